@@ -1,11 +1,15 @@
 """`holecrack calc`: recalculate a workbook, and say which cells failed or changed.
 
 A file is taken for a script's if a result is missing, all are 0, it asks to be calculated or was saved
-uncalculated, or plain arithmetic contradicts a stored result. As that is a guess, a result that cannot be
-calculated here keeps its stored value, with a warning, unless it rests on holecrack, on a result that
-changed, or on a cell that the contradicted arithmetic reads. A changed input that only a look-up reads is
-listed, but needs --recalculate. Linked cells have their last saved values, and a macro is taken to read
-only its arguments. formualizer does the rarer functions, with a warning, but never on a holecrack result.
+uncalculated, its seal is broken, or plain arithmetic contradicts a stored result. Rounding, logic and
+look-ups count too, if a holecrack result has changed or is at stake. As all that is a guess, a result that
+cannot be calculated here keeps its stored value, with a warning, unless it rests on holecrack, on a result
+that changed, or on a cell that the contradicted arithmetic reads. No holecrack result is made of a kept value
+that is in doubt: see formulas/doubts.py. In a file without a seal, an edit leaves no trace if only holecrack
+calls and formulas that cannot be calculated read the cell.
+
+Linked cells have their last saved values, and a macro is taken to read only its arguments. formualizer does
+the rarer functions, with a warning, but never on a holecrack result.
 """
 
 from collections.abc import Mapping
@@ -16,6 +20,7 @@ from holecrack_core.errors import BadInput
 from holecrack_xl.calls.cells import Cell, Rows, as_rows
 from holecrack_xl.headless.findings import Findings, findings
 from holecrack_xl.headless.formulas.address import Area, qualified
+from holecrack_xl.headless.formulas.doubts import Evidence
 from holecrack_xl.headless.formulas.evaluate import Evaluator
 from holecrack_xl.headless.formulas.grid import Grid, NotYet
 from holecrack_xl.headless.formulas.schedule import Outcome, calculate_all
@@ -25,7 +30,7 @@ from holecrack_xl.headless.formulas.witness import Stored
 from holecrack_xl.headless.frozen.checks import is_frozen
 from holecrack_xl.headless.xlsx.book import ALL_OURS, SOME_KEPT, Book, require_output
 from holecrack_xl.headless.xlsx.office_spelling import unbind
-from holecrack_xl.headless.xlsx.origin import has_signature, origin
+from holecrack_xl.headless.xlsx.origin import has_signature, origin, shows_edit
 from holecrack_xl.headless.xlsx.store import store_results
 
 STILL_FROZEN = "This is a frozen copy, so its holecrack results were not calculated; see holecrack refresh."
@@ -90,7 +95,8 @@ def recalculate(book: Book, keep_stored: bool | None) -> tuple[Outcome, Findings
     """
     stored, doubt = origin(book)
     if keep_stored or (keep_stored is None and not doubt):
-        outcome, book.mark = calculate_all(book, Stored.KEPT), book.mark or SOME_KEPT
+        outcome = calculate_all(book, Stored.KEPT, None if keep_stored else Evidence())
+        book.mark, book.sealed = book.mark or SOME_KEPT, bool(outcome.witness.kept)
         if keep_stored:
             return outcome, findings(outcome, f"{_KEPT}, as asked.")
         if not (doubt := _contradiction(book, outcome)):
@@ -98,7 +104,11 @@ def recalculate(book: Book, keep_stored: bool | None) -> tuple[Outcome, Findings
             return outcome, findings(outcome, f"{assumed} {_KEPT} (see --recalculate).")
     if stored is Stored.KEPT:
         stored = Stored.COMPARED if keep_stored is False or has_signature(book) else Stored.PLACEHOLDERS
-    outcome, book.mark = calculate_all(book, stored, spare=keep_stored is None), ALL_OURS
+    evidence = Evidence(edited=shows_edit(book, doubt)) if keep_stored is None else None
+    outcome, book.mark = calculate_all(book, stored, evidence), ALL_OURS
+    # What was spared has a seal only if it is beyond doubt, or the next run would trust it.
+    doubts = outcome.witness.doubts
+    book.sealed = bool(doubts and outcome.witness.spared and not doubts.doubted)
     if keep_stored is False:
         return outcome, findings(outcome, f"{_RECALCULATED}, as asked.")
     assumed = f"Assumed that the stored results are not a spreadsheet program's, as {doubt}."
@@ -107,10 +117,15 @@ def recalculate(book: Book, keep_stored: bool | None) -> tuple[Outcome, Findings
 
 def _contradiction(book: Book, outcome: Outcome) -> str:
     """The proof, if there is one, that a script has changed an input or has written 0 for a result."""
-    for each in () if outcome.has_circles else outcome.witness.differences:  # Excel only iterates a circle
-        if each.kept and (each.plain or (each.stored == 0 and not has_signature(book))):
-            return f"the stored result of {book.address(each.cell)} does not follow from its inputs"
-    return ""
+    witness = outcome.witness
+    cells = [
+        each.cell
+        for each in (() if outcome.has_circles else witness.differences)  # Excel only iterates a circle
+        if each.kept and (each.plain or (each.stored == 0 and not has_signature(book)))
+    ]
+    if witness.doubts and (witness.doubts.refused or any(d.ours and d.notable for d in witness.differences)):
+        cells += witness.proofs
+    return f"the stored result of {book.address(cells[0])} does not follow from its inputs" if cells else ""
 
 
 def _evaluator(grid: Grid) -> Evaluator:

@@ -134,8 +134,9 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
     for formula, needed in outcome.cut.items():
         last = cell_name((needed.bottom, needed.right))
         yield f"{book.address(formula.area)} shows only part of its table, which would reach {last}."
-    if spared := sorted(formula.area for formula in outcome.witness.spared):
-        cells = listed([book.address(area) for area in spared])
+    witness = outcome.witness
+    if untested := witness.untested if witness.doubts else witness.spared:
+        cells = listed([book.address(area) for area in sorted(formula.area for formula in untested)])
         yield f"Not calculated here, so kept as stored, and perhaps out of date: {cells}."
     for name, formulas in sorted(outcome.unchecked.items()):
         more = f" and {len(formulas) - 1:,} more" * (len(formulas) > 1)

@@ -66,6 +66,7 @@ class Evaluator:
         self._names: dict[str, Operand] = {}
         self.shift = 0, 0  # of relative references, inside a defined name
         self.lambda_calls = 0
+        self.drops_round_off = False  # whether a built-in function gets its numbers cut to 14 digits
 
     def result(self, formula: Expression, single: bool = False) -> Rows:
         """The value of a whole formula."""
@@ -258,6 +259,8 @@ class Evaluator:
         values |= {
             i: p.default for i, p in enumerate(parameters) if i >= len(operands) and p.default is not None
         }
+        if self.drops_round_off:
+            values |= {i: float(f"{v:.14g}") for i, v in values.items() if isinstance(v, float)}
         arrays = [i for i, v in values.items() if isinstance(v, list) and not parameters[i].takes_range]
 
         def run(given: dict[int, Value]) -> Any:

@@ -1,5 +1,6 @@
 """Calculating every formula of a workbook after those that it reads, and placing what spills."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from holecrack_xl.calls.cells import CellError, Rows
 from holecrack_xl.calls.fixed_arrays import in_fixed_array
 from holecrack_xl.calls.registry import functions
 from holecrack_xl.headless.formulas.address import Area, cell_name
+from holecrack_xl.headless.formulas.doubts import Evidence
 from holecrack_xl.headless.formulas.evaluate import CHECKED, Calls, Evaluator
 from holecrack_xl.headless.formulas.grid import Grid, NotYet, RestsOn
 from holecrack_xl.headless.formulas.model import Formula, Workbook
@@ -35,26 +37,33 @@ class Outcome:
     has_circles: bool = False
 
 
-def calculate_all(book: Workbook, stored: Stored = Stored.PLACEHOLDERS, spare: bool = False) -> Outcome:
+def calculate_all(
+    book: Workbook, stored: Stored = Stored.PLACEHOLDERS, evidence: Evidence | None = None
+) -> Outcome:
     """Calculate the workbook. Its sheets are not changed.
 
-    With `spare`, a result that cannot be calculated keeps its stored value, unless it rests on a change.
+    `evidence` of an edit, even none, is given where `stored` is only a guess. A result that cannot be
+    calculated then keeps its stored value, unless it rests on a change, and doubts.py says what may use it.
     """
     if book.precision_as_displayed:
         raise BadInput(f'{book.path} uses "precision as displayed", which only Excel can calculate.')
     # Arrays come first, so that their extents are mostly known before anything reads the cells under them.
     expected = {f: f.area for f in sorted(book.formulas(), key=lambda formula: formula.kind == "normal")}
     calls: dict[Formula, Calls] = defaultdict(list)
-    outdated: set[Area] | None = set() if spare else None
+    outdated: set[Area] | None = set() if evidence and stored is not Stored.KEPT else None
     for _ in range(_MAX_PASSES):
         grid = Grid(book, expected)
-        run = _Pass(grid, Witness(grid, stored, outdated), expected, calls)
+        run = _Pass(grid, Witness(grid, stored, outdated, evidence), expected, calls)
         for formula in expected:
             run.calculate(formula)
+        run.check_circles()
         if not run.read_too_soon:
-            if outdated or not (run.witness.spared and run.witness.outdated):
+            witness = run.witness  # a change may come to light after what rests on it was kept
+            if not outdated and witness.spared and witness.outdated:
+                outdated = witness.outdated
+            elif not (witness.doubts and witness.doubts.came_too_late):
                 return run.outcome
-            outdated = run.witness.outdated  # a change may come to light after what rests on it was spared
+            evidence = witness.doubts.found if witness.doubts else evidence
         expected = {formula: area.joined(run.grid.filled[formula]) for formula, area in expected.items()}
     raise BadInput(f"The spills of {book.path} keep changing each other's size.")
 
@@ -111,6 +120,15 @@ class _Pass:
                     self.outcome.has_circles = True
                     self._give_up(formula, Unsupported("The formula is part of a circular reference."), True)
 
+    def check_circles(self) -> None:
+        """A circle is broken at a formula that keeps its result. Now that formula can be tried as well."""
+        for formula in self.witness.circles if self.witness.doubts and self.book.iterates else ():
+            self.grid.last_read.clear()
+            evaluator = Evaluator(self.grid, formula.area.sheet, formula.area.first, [])
+            with contextlib.suppress(Unsupported, NotYet, RecursionError):
+                rows = evaluator.result(formula.tree, single=formula.kind == "normal")
+                self.witness.judge_circle(formula, rows[0][0], evaluator)
+
     def _settle(self, formula: Formula) -> None:
         self.grid.last_read.clear()
         evaluator = Evaluator(self.grid, formula.area.sheet, formula.area.first, self._calls[formula])
@@ -121,6 +139,7 @@ class _Pass:
                     f"{unchecked[0]} has not been checked against Excel's answers, so it is not used on "
                     "holecrack's results."
                 )
+            self.witness.require_trusted(formula)
         except Unsupported as cause:
             return self._give_up(formula, cause)
         except RecursionError:

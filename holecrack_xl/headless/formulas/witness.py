@@ -3,7 +3,8 @@
 A formula is live if it rests on a holecrack call. Its stored result may come from another release, so it is
 always calculated. Any other result of a spreadsheet program is better evidence than ours, and is kept.
 Where it is only a guess that the stored results are not such a program's, all are calculated. One that cannot
-be is then spared: it stands, unless it rests on a cell that is out of date.
+be is then spared: it stands, unless it rests on a cell that is out of date. Whether a live formula may use
+a result that was kept is decided in doubts.py.
 """
 
 import enum
@@ -14,6 +15,7 @@ from dataclasses import dataclass
 from holecrack_xl.calls.cells import Cell, CellError, Rows
 from holecrack_xl.headless.formulas.address import Area
 from holecrack_xl.headless.formulas.agreement import NOTABLE, agree, largest
+from holecrack_xl.headless.formulas.doubts import Doubts, Evidence
 from holecrack_xl.headless.formulas.evaluate import Evaluator
 from holecrack_xl.headless.formulas.grid import CellIndex, Grid, NotYet
 from holecrack_xl.headless.formulas.model import Formula
@@ -28,6 +30,14 @@ _VOLATILE = {"NOW", "RAND", "TODAY"}
 # No two programs differ on these, so a stored result that they contradict is out of date.
 _PLAIN_NAMES = "ABS AVERAGE COS EXP IF INDEX LN LOG LOG10 MAX MIN PI POWER PRODUCT SIN SQRT SUM TAN"
 _PLAIN = {"", *_PLAIN_NAMES.split()}
+# On these they differ only by round-off at a step. That is proof enough where a holecrack result is at stake.
+_STEPPED_NAMES = (
+    "CEILING CEILING.MATH FLOOR FLOOR.MATH INT ROUND ROUNDDOWN ROUNDUP TRUNC "
+    "AND CHOOSE FALSE IFERROR IFNA IFS NOT OR SWITCH TRUE HLOOKUP LOOKUP MATCH VLOOKUP XLOOKUP XMATCH "
+    "ACOS ASIN ATAN DEGREES LARGE MEDIAN RADIANS SMALL"
+)
+_FIRM = {*_PLAIN, *_STEPPED_NAMES.split()}
+_ITERATED = 1e-3, 1e-2  # what an iteration may leave: Excel's usual last change, or this share of a result
 
 _Cells = list[tuple[Area, Cell, Cell]]  # each with its stored and its calculated value
 
@@ -57,11 +67,22 @@ class Difference:
 
 
 class Witness:
-    """Follows one pass over a workbook. It spares results if it is told which cells are `outdated`."""
+    """Follows one pass over a workbook. It spares results if it is told which cells are `outdated`.
 
-    def __init__(self, grid: Grid, stored: Stored, outdated: Collection[Area] | None = None) -> None:
+    With `evidence`, it has `doubts` about what it keeps, if the workbook calls holecrack.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        stored: Stored,
+        outdated: Collection[Area] | None = None,
+        evidence: Evidence | None = None,
+    ) -> None:
         self.kept: set[Formula] = set()
-        self.spared: list[Formula] = []  # they are among the kept
+        self.untested: list[Formula] = []  # those of the kept that could not be calculated
+        self.circles: list[Formula] = []  # those of the untested that break a circle
+        self.proofs: list[Area] = []  # results that only an edit can have made wrong
         self.outdated: set[Area] = set()  # as found in this pass
         self.differences: list[Difference] = []
         self.followers = 0  # live formulas that changed because a cell that they read did
@@ -69,13 +90,19 @@ class Witness:
         self._live: CellIndex[bool] = CellIndex()
         self._changed: CellIndex[bool] = CellIndex()
         self._notably_changed: CellIndex[bool] = CellIndex()
-        self._iterated: CellIndex[bool] = CellIndex()  # spared circles, and all that rests on them
+        self._iterated: CellIndex[bool] = CellIndex()  # kept circles, and all that rests on them
         self._outdated: CellIndex[bool] = CellIndex()
         self._spares, self._any_outdated = outdated is not None, bool(outdated)
         for area in outdated or ():
             self._outdated.add(area, True)
         self._independent: set[Formula] = set()
         self._mentions_ours = functools.cache(grid.book.mentions_ours)
+        self.doubts = Doubts(grid, evidence) if evidence and self.any_is_ours else None
+
+    @property
+    def spared(self) -> list[Formula]:
+        """The formulas that keep their results though all others were calculated."""
+        return self.untested if self._spares else []
 
     def is_ours(self, formula: Formula) -> bool:
         return self._mentions_ours(formula.source, formula.area.sheet)
@@ -87,6 +114,11 @@ class Witness:
     def is_live(self, formula: Formula) -> bool:
         """For the formula that has just been calculated."""
         return self.is_ours(formula) or self._has_read(self._live)
+
+    def require_trusted(self, formula: Formula) -> None:
+        """Stop a live formula that has just been calculated from a result that may be out of date."""
+        if self.doubts and self.doubts.doubted and self.is_live(formula):
+            self.doubts.require_none()
 
     def _has_read(self, marks: CellIndex[bool]) -> bool:
         return any(any(marks.within(area)) for area in self._grid.last_read)
@@ -122,6 +154,8 @@ class Witness:
         elif differing:
             for cell, _, _ in differing:
                 self._mark_changed(cell, notable=True)
+        if self.doubts:
+            self.doubts.pass_on(area.joined(formula.area))
         if testimony is None:
             return rows
         if differing or area != formula.area:
@@ -155,11 +189,47 @@ class Witness:
             self.followers += any(each.notable for each in found)
         elif ours or evaluator.used.isdisjoint(_VOLATILE):
             self.differences += found
+            if self.doubts and not live and not self._has_read(self._changed):
+                self._dispute(self.doubts, formula, found, evaluator)
+        elif self.doubts and formula in self.kept:  # the clock hides any change of its other inputs
+            self.doubts.take_untested(formula, circular=False)
         for each in found:
             if not each.kept:
                 self._mark_changed(each.cell, each.notable)
             if each.plain and not self._rests_on_circle():  # so one of the cells that it reads was edited
                 self.outdated.update(map(self._grid.used_part, self._grid.last_read))
+
+    def _dispute(
+        self, doubts: Doubts, formula: Formula, found: list[Difference], evaluator: Evaluator
+    ) -> None:
+        """Weigh the differences of a formula whose inputs are as they were stored."""
+        if self._rests_on_circle():
+            proven, disputed = False, any(not agree(d.stored, d.calculated, *_ITERATED) for d in found)
+        else:
+            old, new = found[0].stored, found[0].calculated
+            firm = evaluator.used <= _FIRM and not evaluator.on_arrays and formula.area.size == 1
+            comparable = bool(self._grid.last_read) and not any(isinstance(v, CellError) for v in (old, new))
+            proven = firm and comparable and not agree(old, new, _CANCELLATION * self._largest_read())
+            disputed = proven or any(each.notable for each in found)
+        if disputed and not self._differs_by_round_off(formula):
+            self.proofs += [formula.area] * proven
+            doubts.dispute(formula, formula in self.kept, proven)
+
+    def _differs_by_round_off(self, formula: Formula) -> bool:
+        """LibreOffice finds 2.8 - 1.6 in a list at 1.2, where we fall just short. Its result is not stale."""
+        evaluator = Evaluator(self._grid, formula.area.sheet, formula.area.first, [])
+        evaluator.drops_round_off = True
+        try:
+            rows = evaluator.result(formula.tree, single=formula.kind == "normal")
+        except (Unsupported, NotYet, RecursionError):
+            return False
+        return formula.area.size == len(flat(rows)) == 1 and agree(self.stored_result(formula), rows[0][0])
+
+    def judge_circle(self, formula: Formula, first: Cell, evaluator: Evaluator) -> None:
+        """Dispute a kept circle if one more turn of it, which gives `first`, is far from where it stopped."""
+        settled = agree(self.stored_result(formula), first, *_ITERATED)
+        if self.doubts and not settled and evaluator.used.isdisjoint(_VOLATILE):
+            self.doubts.dispute(formula, kept=True, proven=False)
 
     def _mark_changed(self, cell: Area, notable: bool) -> None:
         self._changed.add(cell, True)
@@ -169,8 +239,8 @@ class Witness:
             self.outdated.add(cell)
 
     def _rests_on_circle(self) -> bool:
-        """Excel only iterates a circle, so what follows from a spared one may differ with nothing changed."""
-        return bool(self.spared) and self._has_read(self._iterated)
+        """Excel only iterates a circle, so what follows from a kept one may differ with nothing changed."""
+        return bool(self.circles) and self._has_read(self._iterated)
 
     def stored_result(self, formula: Formula) -> Cell:
         """The first cell of the stored result; None if it is missing or is a placeholder."""
@@ -202,14 +272,16 @@ class Witness:
         if (self.any_is_ours or self._any_outdated) and in_doubt(formula):
             self._live.add(formula.area, True)
             return None
-        if (testimony := self._testimony(formula)) is not None:
-            self.kept.add(formula)
-        if self._spares and testimony is None:
+        if (testimony := self._testimony(formula)) is None:
             self.outdated.add(formula.area)
-        elif self._spares:
-            self.spared.append(formula)
-            if circular:
-                self._iterated.add(formula.area, True)
+            return None
+        self.kept.add(formula)
+        self.untested.append(formula)
+        if circular:
+            self.circles.append(formula)
+            self._iterated.add(formula.area, True)
+        if self.doubts:
+            self.doubts.take_untested(formula, circular)
         return testimony
 
     def _has_read_renewed(self, formula: Formula) -> bool:

@@ -36,6 +36,7 @@ from holecrack_xl.headless.formulas.syntax import (
     walk,
 )
 from holecrack_xl.headless.xlsx.links import LinkCache
+from holecrack_xl.headless.xlsx.seal import is_intact, seal
 from holecrack_xl.headless.xlsx.sheet import Sheet
 
 MAX_SHEET_BYTES = 100_000_000  # of XML in all the sheets; it takes 25 times as much memory
@@ -49,10 +50,14 @@ OFFICE_SERVICE = "org.holecrack.Functions"  # LibreOffice saves a call as this, 
 
 
 class Book:
-    """`sheets` has the worksheets by their position among all sheets, chart sheets included."""
+    """`sheets` has the worksheets by their position among all sheets, chart sheets included.
+
+    `intact` is whether the file was as holecrack had sealed it, or None if it had no seal. With `sealed`,
+    it is saved with a new one.
+    """
 
     def __init__(self, path: Path, package: Package | None = None) -> None:
-        self.path = path
+        self.path, self.sealed, from_file = path, False, package is None
         self.package = package = package or open_package(path)
         self.root = package.xml(package.workbook)
         raw = package.raw(package.workbook)
@@ -68,6 +73,7 @@ class Book:
         self._indices = {sheet.name.casefold(): index for index, sheet in self.sheets.items()}
         if sum(formula.area.size for formula in self.formulas()) > MAX_FORMULA_CELLS:
             raise self._too_many_formulas()
+        self.intact = is_intact(package, self.sheets.values()) if from_file else None
 
     def _too_many_formulas(self) -> OutOfRange:
         return OutOfRange(
@@ -98,6 +104,11 @@ class Book:
     def precision_as_displayed(self) -> bool:
         """Whether Excel rounds each value to its number format."""
         return not self.package.is_set("calcPr", "fullPrecision", default=True)
+
+    @property
+    def iterates(self) -> bool:
+        """Whether Excel iterates circular references until they settle."""
+        return self.package.is_set("calcPr", "iterate")
 
     def formulas(self) -> Iterator[Formula]:
         """Every formula, sheet by sheet."""
@@ -234,6 +245,8 @@ class Book:
             sheet.finish()
         if self.mark:
             self.root.append(etree.Comment(self.mark))
+            if self.sealed:
+                self.root.append(etree.Comment(seal(self.package, self.sheets.values())))
             self.package.touch(self.package.workbook)
         with atomic_output(output, overwrite) as scratch:
             self.package.write(scratch)

@@ -40,7 +40,9 @@ def store_results(book: Book, outcome: Outcome) -> None:
             sheet.set_value(place, values.get(place))
         if formula in outcome.spills:
             sheet.formula_element(area.first).attrib.update({"t": "array", "ref": area.a1()})
-    for formula in (*outcome.unknown, *outcome.witness.spared):  # Excel will calculate them on opening
+    doubts = outcome.witness.doubts
+    doubted = doubts.doubted if doubts and doubts.refused else ()
+    for formula in (*outcome.unknown, *outcome.witness.spared, *doubted):  # Excel calculates them on opening
         book.sheets[formula.area.sheet].formula_element(formula.area.first).set("ca", "1")
     refresh_charts(book, grid)
     if (settings := book.root.find(f"{MAIN}calcPr")) is not None and not outcome.unknown:

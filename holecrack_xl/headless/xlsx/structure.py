@@ -53,7 +53,9 @@ def without_sheets(book: Book, indices: set[int]) -> Book:
     book.drop_calculation_order()
     for sheet in book.sheets.values():
         sheet.finish()
-    return Book(book.path, book.package)
+    anew = Book(book.path, book.package)
+    anew.intact = book.intact
+    return anew
 
 
 def add_hidden_name(book: Book, name: str, definition: str) -> None:

@@ -40,6 +40,27 @@ def calc(make, tmp_path):
     return lambda *args, **options: calculate(make(*args, **options), tmp_path / "out.xlsx", overwrite=True)
 
 
+@pytest.fixture
+def saved(tmp_path):
+    """Writes a workbook as a spreadsheet program saves it: a pair is a formula and its stored result."""
+
+    def write(cells, names=()):
+        with xlsxwriter.Workbook(path := tmp_path / "saved.xlsx") as book:
+            book.calc_on_load = False
+            sheet, other = book.add_worksheet("S"), book.add_worksheet("T")
+            for address, content in cells.items():
+                target, address = (other, address[2:]) if address.startswith("T!") else (sheet, address)
+                if isinstance(content, tuple):
+                    target.write_formula(address, content[0], None, content[1])
+                else:
+                    target.write(address, content)
+            for name, content in dict(names).items():
+                book.define_name(name, content)
+        return path
+
+    return write
+
+
 def read_parts(path):
     with zipfile.ZipFile(path) as archive:
         return {name: archive.read(name) for name in archive.namelist()}

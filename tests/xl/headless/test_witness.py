@@ -7,7 +7,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import xlsxwriter
 
 from holecrack_core.errors import BadInput
 from holecrack_xl.cli import main
@@ -17,27 +16,6 @@ from holecrack_xl.headless.share import share
 SHEET, WORKBOOK = "xl/worksheets/sheet1.xml", "xl/workbook.xml"
 LINKED = Path(__file__).with_name("faults") / "linked_value_lost.xlsx"
 OURS = ("=BETA_BEARING(4,0.5)", 0.5)
-
-
-@pytest.fixture
-def saved(tmp_path):
-    """Writes a workbook as a spreadsheet program saves it: a pair is a formula and its stored result."""
-
-    def write(cells, names=()):
-        with xlsxwriter.Workbook(path := tmp_path / "saved.xlsx") as book:
-            book.calc_on_load = False
-            sheet, other = book.add_worksheet("S"), book.add_worksheet("T")
-            for address, content in cells.items():
-                target, address = (other, address[2:]) if address.startswith("T!") else (sheet, address)
-                if isinstance(content, tuple):
-                    target.write_formula(address, content[0], None, content[1])
-                else:
-                    target.write(address, content)
-            for name, content in dict(names).items():
-                book.define_name(name, content)
-        return path
-
-    return write
 
 
 def values(path, address):
@@ -220,7 +198,7 @@ def test_a_guess_costs_no_stored_result(saved, edit, parts, tmp_path, sign):
         "A2": ("=A1*2", 14),
         "A3": 2,
         "B1": ("=MYMACRO(A3)", 4),
-        "B2": ("=BETA_BEARING(B1,0.5)", 1),
+        "B2": ("=BETA_BEARING(A3*2,0.5)", 1),
     }
     cells |= {"C1": ("=C2/2+A3", 3.99), "C2": ("=C1", 3.995), "C3": ("=MYMACRO(C1)", 5)}
     done = calculate(edit(saved(cells), sign), out := tmp_path / "out.xlsx")

@@ -106,7 +106,7 @@ _OF_ONE_NUMBER: dict[str, Callable[[float], float]] = {
     "COT": lambda x: 1 / math.tan(x),
     "CSC": lambda x: 1 / math.sin(x),
     "EVEN": lambda x: math.copysign(2 * math.ceil(abs(x) / 2), x),
-    "INT": math.floor,
+    "INT": lambda x: math.floor(float(f"{x:.15g}") if abs(x) < 1e15 else x),  # of the digits that it shows
     "LN": math.log,
     "ODD": lambda x: (2 * math.ceil((abs(x) + 1) / 2) - 1) * (-1 if x < 0 else 1),
     "SEC": lambda x: 1 / math.cos(x),
