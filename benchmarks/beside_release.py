@@ -1,5 +1,6 @@
 """Beside release 0.2.0: processor time, the best of two turns, and any change of results."""
 
+import contextlib
 import io
 import json
 import os
@@ -20,8 +21,19 @@ ROOT = Path(__file__).parents[1]
 _ROUNDS = 2
 
 
-def _jobs(tree: Path) -> dict[str, Any]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("_jobs.py"))]
+@contextlib.contextmanager
+def release() -> Iterator[Path]:
+    """A folder with the source of the release."""
+    command = ["git", "archive", "--format=zip", RELEASE]
+    archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        yield Path(folder)
+
+
+def printed_by(script: str, tree: Path, *arguments: str) -> Any:
+    """The JSON that a script of this folder prints, in a fresh process that imports from `tree`."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name(script)), *arguments]
     environment = os.environ | {"PYTHONPATH": str(tree), "OPENBLAS_NUM_THREADS": "1"}
     return json.loads(subprocess.run(command, env=environment, capture_output=True, check=True).stdout)
 
@@ -32,12 +44,8 @@ def _quickest(runs: tuple[dict[str, Any], ...]) -> dict[str, Any]:
 
 
 def run() -> Iterator[Result]:
-    archive = subprocess.run(
-        ["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True, check=True
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
-        rounds = [(_jobs(Path(folder)), _jobs(ROOT)) for _ in range(_ROUNDS)]
+    with release() as old:
+        rounds = [[printed_by("_jobs.py", tree) for tree in (old, ROOT)] for _ in range(_ROUNDS)]
     before, now = (_quickest(runs) for runs in zip(*rounds, strict=True))
     for name, (seconds, results) in now.items():
         earlier, released = before[name]

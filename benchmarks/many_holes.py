@@ -1,12 +1,12 @@
 """LIFE_TABLE on holes that all differ in geometry, in a fresh process, the start of workers included."""
 
+import functools
+import itertools
 import json
 import random
-import subprocess
 import sys
 import time
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from benchmarks.harness import Result
@@ -26,16 +26,17 @@ def hole(seed: int) -> list[Any]:
     return ["mm", "MPa", kind, *sizes, rng.uniform(80, 140), rng.choice([0, 0, rng.uniform(30, 150)])]
 
 
-def _table(rows: list[list[Any]]) -> float:
-    """Seconds until every row is done, with the recalculations that this takes."""
+def _table(rows: list[list[Any]]) -> tuple[float, int]:
+    """Seconds until every row is done, and the recalculations that this takes."""
     start = time.perf_counter()
-    while True:
+    for recalculations in itertools.count(1):
         header, *lives = call("LIFE_TABLE", [HEADINGS, *rows], MATERIAL, SPECTRUM)
         errors = [reason for row in lives if (reason := row[header.index("error")])]
         if not errors:
-            return time.perf_counter() - start
+            return time.perf_counter() - start, recalculations
         if not all("recalculate" in reason for reason in errors):
-            raise RuntimeError(errors)
+            break
+    raise RuntimeError(errors)
 
 
 def _measure(way: str, count: int) -> list[float]:
@@ -48,24 +49,25 @@ def _measure(way: str, count: int) -> list[float]:
     whole, edits = _table(rows), []
     for i in range(5):
         rows[i] = hole(count + i)
-        edits.append(_table(rows))
-    return [whole, sorted(edits)[2]]
-
-
-def _afresh(way: str, count: int) -> list[float]:
-    command = [sys.executable, "-m", "benchmarks.many_holes", way, str(count)]
-    return json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[1]))
+        edits.append(_table(rows)[0])
+    return [*whole, sorted(edits)[2]]
 
 
 def run() -> Iterable[Result]:
-    (cells,), (hundred, edit), (thousand, _) = (
-        _afresh("cells", 100),
-        _afresh("table", 100),
-        _afresh("table", 1000),
-    )
+    from benchmarks.beside_release import (
+        ROOT,
+        printed_by,
+        release,
+    )  # the release runs this file, without them
+
+    measured = functools.partial(printed_by, "many_holes.py")
+    (cells,), (hundred, _, edit) = (measured(ROOT, way, "100") for way in ("cells", "table"))
     yield Result(f"100 holes on {cores()} cores", hundred, "s", f"100 cells of LIFE take {cells:.1f} s")
     yield Result("One of those rows changed to a new geometry", edit, "s", "the whole table, above")
-    yield Result("1,000 holes", thousand, "s", "100 holes, above")
+    with release() as old:
+        before, now = (measured(tree, "table", "1000") for tree in (old, ROOT))
+    yield Result("1,000 holes", now[0], "s", f"0.2.0: {before[0]:.3g} s")
+    yield Result("The recalculations that they need", now[1], "", f"0.2.0: {before[1]}")
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.deadline import Deadline
@@ -83,7 +83,8 @@ class Grid:
         if key not in self._stencils:
             indices = self._indices(key)
             self._fill([index for index in indices if index not in self._points], coordinates)
-            self._stencils[key] = np.stack([self._points[index] for index in indices], axis=-1)
+            values = np.array([self._points[index] for index in indices])
+            self._stencils[key] = values.transpose(*range(1, values.ndim), 0)
         self._last = coordinates
         return self._stencils[key] @ np.array(weights)
 
@@ -116,11 +117,14 @@ class Grid:
         way = np.subtract(coordinates, self._last or coordinates) / self._steps
         if not 0 < np.abs(way).max() < _FARTHEST_STEP:
             way = np.array(self._ahead.heading)
-        cells = np.arange(1, 3 * self._ahead.cells + 1)[:, None] / 3
+        cells = np.arange(1, self._ahead.cells + 1)[:, None]
         path = coordinates + cells * self._steps * way / np.abs(way).max()
-        found = {index for place in path.tolist() for index in self._indices(self._stencil(place)[0])}
+        keys = {self._stencil(place)[0] for place in path.tolist()} - self._stencils.keys()
+        found = {index for key in keys for index in self._indices(key) if index not in self._points} - {
+            *missing
+        }
         inside = (i for i in found if all(a.first <= n <= a.last for a, n in zip(self._axes, i, strict=True)))
-        if not (new := sorted({*inside} - {*missing} - self._points.keys())):
+        if not (new := sorted(inside)):
             return []
         return list(itertools.compress(new, self._ahead.wanted(self._origins + np.array(new) * self._steps)))
 
@@ -155,7 +159,7 @@ class Stretch:
         """The coordinate of the length `x`."""
         return math.log((x + self.offset) / (1 - x / self.end))
 
-    def length(self, coordinate: FloatArray) -> FloatArray:
+    def length(self, coordinate: ArrayLike) -> FloatArray:
         """The lengths that have these coordinates."""
         stretched = np.exp(coordinate)
         return (stretched - self.offset) / (1 + stretched / self.end)

@@ -43,7 +43,7 @@ def life_rows(
     if table.holes[-1].row > MOST_ROWS + table.top:
         raise too_long
     plan = Plan(table, None, material, spectrum, **tables)
-    jobs = [job for task in plan.tasks(MOST_ROWS) for job in task]
+    jobs = [replace(job, with_methods=False) for task in plan.tasks(MOST_ROWS) for job in task]
     rows = {row: _cells(outcome) for row, outcome in plan.refused.items()}
     rows |= _calculated(jobs)
     blank: list[Cell] = [None] * len(COLUMNS)

@@ -21,7 +21,7 @@ from holecrack_xl.calls.tables import profile
 
 ERROR, ERROR_CODE = "error", "error code"
 INTERVALS = tuple(f"interval {unit}" for unit in TIME_COLUMNS)
-_LARGEST_TASK = 20
+_LARGEST_TASK, _MOST_LONE = 20, 5
 # Rows that agree in these share their curves of K, which each process caches for itself.
 _GEOMETRY = frozenset(
     {"geometry", "d", "w", "b", "t", "pitch", "e", "taper", "countersink", "crack", "method", "pin", "fit"}
@@ -48,6 +48,7 @@ class Job:
     scatter_factor: Field | None = None
     slow: bool = False
     gathered: Gathered | None = None
+    with_methods: bool = True
 
 
 def task_size(jobs: int, workers: int) -> int:
@@ -56,13 +57,17 @@ def task_size(jobs: int, workers: int) -> int:
 
 
 def by_geometry(jobs: Sequence[Job], size: int) -> Iterator[list[Job]]:
-    """The jobs in tasks of one geometry each, and of up to `size`."""
+    """The jobs in tasks of up to `size`. A task has one geometry, or a few that each have one job."""
     groups: dict[str, list[Job]] = {}
     for job in jobs:
         key = repr((job.slow, job.holes, [row for row in job.case if row[0] in _GEOMETRY]))
         groups.setdefault(key, []).append(job)
+    lone = [job for job, *others in groups.values() if not (others or job.slow)]
+    few = min(size, _MOST_LONE)
+    yield from (lone[start : start + few] for start in range(0, len(lone), few))
     for group in groups.values():
-        yield from (group[start : start + size] for start in range(0, len(group), size))
+        if len(group) > 1 or group[0].slow:
+            yield from (group[start : start + size] for start in range(0, len(group), size))
 
 
 def run_jobs(jobs: Sequence[Job]) -> list[Outcome]:
@@ -94,7 +99,7 @@ def _results(job: Job) -> Iterator[tuple[str, Value]]:
     holes = None if job.holes is None else holes_range("holes", job.holes)
     check_table_units({"case": case})
     life = grow(case, material, job.spectrum, residual, beta, holes)
-    yield from report(life, cell_sized=False)
+    yield from report(life, cell_sized=False, with_methods=job.with_methods)
     if job.detectable is not None or job.scatter_factor is not None:
         detectable = to_number("detectable", job.detectable)
         factor = to_number("scatter_factor", job.scatter_factor)

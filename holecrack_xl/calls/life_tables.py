@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from holecrack_core import __version__
 from holecrack_core.assessment.finding import finding
 from holecrack_core.assessment.life import Life
+from holecrack_core.assessment.report import Methods
 from holecrack_core.inputs.labels import MATERIAL_LABELS
 from holecrack_core.materials.material import Material
 from holecrack_xl.calls.cautions import so_far
@@ -16,6 +17,7 @@ Value = float | str | None
 NO_FAILURE = "no failure"
 HANDBOOK_LABEL = "handbook cycles"
 _WARNINGS = 5
+_NO_METHODS = Methods("", "", "", "", "", "")
 _LONGEST_TEXT = 255  # Excel cuts a longer text in a spilled result
 
 REPORT_LABELS = (
@@ -49,12 +51,12 @@ def times(cycles: float, cycles_per_block: float, hours_per_block: float | None)
     return [NO_FAILURE if value == math.inf else value for value in values]
 
 
-def report(life: Life, cell_sized: bool = True) -> list[tuple[str, Value]]:
+def report(life: Life, cell_sized: bool = True, with_methods: bool = True) -> list[tuple[str, Value]]:
     """A value for each of REPORT_LABELS. Below them, if there are any: more warnings, a credit, events.
 
     With `cell_sized`, each text fits a spilled cell.
     """
-    case, material, methods = life.case, life.material, life.methods
+    case, material, methods = life.case, life.material, life.methods if with_methods else _NO_METHODS
     length, stress = case.length_unit, case.stress_unit
     warnings = [*so_far().warnings, *life.warnings]
     if cell_sized and (more := len(warnings) - _WARNINGS) > 0:

@@ -16,11 +16,13 @@ from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.published import PUBLISHED, with_published_k
 from holecrack_core.k.plane.cracked import CrackedPlane
 from holecrack_core.k.plane.loads import PinLoad, PlaneLoad, ResidualLoad
-from holecrack_core.k.plane.shapes import REACH, Place, Shape, ligament_at
+from holecrack_core.k.plane.resolution import RESOLUTIONS, Resolution
+from holecrack_core.k.plane.shapes import REACH, Place, PlateShape, Shape, ligament_at, unit_strip
 from holecrack_core.k.response import BEARING, BENDING, RESIDUAL, REVERSED, TENSION
 from holecrack_core.numerics.interpolation import Ahead, Axis, Grid, Stretch
 
 LIGAMENT_END = 0.98  # of the way to an edge, or to the next hole
+ROOMY = 2.0, 30.0  # radii: the ligaments of a strip whose solution needs no refining
 
 _SHORTEST = 1e-3  # of the radius or ligament: the first point, below which beta is all but constant
 _FINE_BELOW = 0.05  # of the same: the length below which the points stop crowding
@@ -80,6 +82,23 @@ def length_axis(ligament: float, radius: float, step: float) -> tuple[Stretch, A
     return stretch, Axis.between(*ends, step)
 
 
+def _needs_no_refining(problem: PlaneProblem) -> bool:
+    """Whether the first two resolutions are known to agree, for one crack of any length on a curve."""
+    shape, turned = problem.shape, problem.pins and problem.pins.angle
+    if problem.residual or problem.transverse or turned or problem.method in PUBLISHED:
+        return False
+    lone = isinstance(shape, PlateShape) and len(shape.radii) == 1
+    return lone and all(ROOMY[0] <= x / shape.radii[0] <= ROOMY[1] for x in shape.ligaments)
+
+
+class _Unrefined(CrackedPlane):
+    """Cracks that are solved at the second resolution alone."""
+
+    @property
+    def resolutions(self) -> Sequence[Resolution]:
+        return RESOLUTIONS[1:2]
+
+
 @functools.lru_cache(maxsize=128)
 def curves_k(problem: PlaneProblem, tips: tuple[Place, ...], mirrored: bool = False) -> KOfLengths:
     """From the lengths of one or two cracks at one hole to their rows. A `mirrored` one has its image too."""
@@ -87,17 +106,21 @@ def curves_k(problem: PlaneProblem, tips: tuple[Place, ...], mirrored: bool = Fa
     step = _STEP[len(tips), problem.residual is not None] / problem.fineness
     along = [length_axis(shape.ligaments[ligament_at(*tip)], shape.radii[hole], step) for tip in tips]
     stretches, axes = zip(*along, strict=True)
-    cracked = CrackedPlane(shape, (*tips, (hole, -side)) if mirrored else tips)
+    cracked, unit = CrackedPlane(shape, (*tips, (hole, -side)) if mirrored else tips), 1.0
+    if roomy := len(cracked.tips) == 1 and _needs_no_refining(problem):
+        unit = shape.radii[0]
+        cracked = _Unrefined(unit_strip(shape.centres[0] / unit, sum(shape.ligaments) / unit + 2), tips)
 
     def solve(points: FloatArray) -> FloatArray:
         lengths = np.column_stack([stretch.length(points[:, i]) for i, stretch in enumerate(stretches)])
+        lengths /= unit
         rows = _solved(problem, cracked, lengths.repeat(2, axis=1) if mirrored else lengths)
         return rows[:, : len(tips)] / np.sqrt(lengths)[..., None]
 
     def quick(points: FloatArray) -> NDArray[np.bool_]:
         """Close to a boundary, a solution needs refining, and a life seldom gets there."""
         left = [1 - each.length(x) / each.end for each, x in zip(stretches, points.T, strict=True)]
-        return np.asarray(np.min(left, axis=0) > _QUICK_LIGAMENT)
+        return np.asarray(np.min(left, axis=0) > (0 if roomy else _QUICK_LIGAMENT))
 
     grid = Grid(solve, *axes, ahead=Ahead(_AHEAD[len(tips)], (1.0,) * len(tips), quick))
 

@@ -22,7 +22,7 @@ _FLIP = np.array([1.0, -1.0, 1.0, 1.0])  # bending has the other sign on the fac
 _DEPTH = Stretch(0.0, 1.15)  # of a over the distance to the face: closer points toward break-through
 _STEP = {False: 0.3, True: 0.2}  # without and with residual stress
 _HEIGHT_STEP = 0.15
-_AHEAD = 3  # cells of a grid
+_AHEAD = 5  # cells of a grid
 
 
 def solid_k(site: Site, cracks: Cracks, fineness: float) -> Rows:
@@ -70,16 +70,16 @@ class _Shapes:
         place = [math.log(flaw.a) - self._length.of(flaw.c), _DEPTH.of(depth)]
         return [*place, math.log(flaw.z / (self._t - flaw.z))] if flaw.z else place
 
-    def flaw(self, place: FloatArray) -> Flaw:
+    def flaw(self, place: Sequence[float]) -> Flaw:
         z = self._t / (1 + math.exp(-place[2])) if self._kind == "bore" else 0.0
         a = float(_DEPTH.length(place[1])) * (min(z, self._t - z) if z else self._t)
-        c = float(self._length.length(np.log(a) - place[0]))
+        c = float(self._length.length(math.log(a) - place[0]))
         # A point past the solver's shapes has the nearest one, by shortening its longer axis.
         return Flaw(self._kind, min(c, a / ASPECT[0]), min(a, c * ASPECT[1]), z)
 
     def batched(self, points: FloatArray) -> NDArray[np.bool_]:
         """Which points can be solved together."""
-        return are_batched(self._site, [self.flaw(point) for point in points])
+        return are_batched(self._site, [self.flaw(point) for point in points.tolist()])
 
 
 def _ligament(site: Site) -> float:
@@ -97,9 +97,9 @@ def _single_k(site: Site, kind: str, copies: int, fineness: float) -> Callable[[
     shapes = _Shapes(site, kind, fineness)
 
     def solve(points: FloatArray) -> FloatArray:
-        flaws = list(map(shapes.flaw, points))
+        flaws = list(map(shapes.flaw, points.tolist()))
         rows = whole_front_k(site, [(flaw,) * copies for flaw in flaws], ANGLES[kind])
-        return rows / np.array([[[_scale(flaw)]] for flaw in flaws])
+        return rows / np.array(list(map(_scale, flaws)))[:, None, None]
 
     grid = Grid(solve, *shapes.axes, ahead=Ahead(_AHEAD, shapes.heading, shapes.batched))
     return lambda flaw: grid.at(*shapes.place(flaw)) * _scale(flaw)
@@ -133,7 +133,7 @@ def _pair_k(site: Site, kinds: tuple[str, str], fineness: float) -> Rows:
     split = len(shapes[0].axes)
 
     def solve(points: FloatArray) -> FloatArray:
-        pairs = [(shapes[0].flaw(point[:split]), shapes[1].flaw(point[split:])) for point in points]
+        pairs = [(shapes[0].flaw(point[:split]), shapes[1].flaw(point[split:])) for point in points.tolist()]
         both = np.concatenate([added(0, pairs), added(1, [pair[::-1] for pair in pairs])], axis=1)
         return both / np.array([alone_and_scale(*pair)[1] for pair in pairs])
 

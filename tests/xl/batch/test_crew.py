@@ -142,3 +142,9 @@ def test_where_every_row_ends_its_worker_the_caller_tries_none():
     run = crew.Crew(by_geometry(JOBS, 3), 2, Doomed, helps=False)
     run.run()
     assert (run.outcomes, len(run.lost), len(run._workers) <= crew.MAX_LOSSES + 2) == ({}, 300, True)
+
+
+def test_rows_that_share_no_geometry_go_out_together_but_slow_ones_go_last_and_alone():
+    sizes = [6, 7, 6, 8, 9, 10, 11]
+    jobs = [Job(row, [["d", d]], [], slow=d > 9) for row, d in enumerate(sizes)]
+    assert [[job.row for job in task] for task in by_geometry(jobs, 2)] == [[1, 3], [4], [0, 2], [5], [6]]

@@ -44,7 +44,7 @@ class SeriesKernel:
         self._near_holes = np.array([series.centres, radii])[:, near, None, None, None]
         harmonics = np.flatnonzero(near[series.harmonic_owner])
         self._near_harmonics = slice(harmonics[0], harmonics[-1] + 1)
-        coupling = series.coupling(series.exchange())
+        coupling = series.coupling(series.exchange()) if holes.size > 1 else np.eye(self.causes.n.size)
         self._edges = StripEdges(plate, self.origin, resolution.panel, parity) if plate.width else None
         if self._edges:
             self._edges_to_holes = series.tractions @ self._edges.at_holes(series)
@@ -83,8 +83,8 @@ class SeriesKernel:
         traction[..., :count] -= alone[..., near] @ by_case(borne[near])[..., :count]
         if self._edges:
             amplitudes = self._edges.of_dislocations(flat)
-            traction += waves @ by_case(amplitudes)
-            borne -= self._edges_to_holes @ amplitudes
+            traction += waves[..., : len(amplitudes)] @ by_case(amplitudes[: waves.shape[-1]])
+            borne -= self._edges_to_holes[:, : len(amplitudes)] @ amplitudes
         return self.parity * (traction + whole @ by_case(borne))
 
     def uncracked(self, points: LinePoints, amounts: FloatArray) -> FloatArray:
@@ -119,7 +119,7 @@ class SeriesKernel:
         alone = felt = waves = self._series.on_line(x.ravel())
         if self._edges:
             waves = self._edges.on_line(x.ravel())
-            felt = alone + waves @ self._holes_to_edges
+            felt = alone + waves @ self._holes_to_edges[: waves.shape[1]]
         whole = lapack.dgetrs(*self._factors, felt.T, trans=1)[0].T
         return x, *(each.reshape(*x.shape, -1) for each in (alone, waves, whole))
 

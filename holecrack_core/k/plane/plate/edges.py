@@ -17,6 +17,7 @@ from holecrack_core.k.plane.shapes import CLOSEST, PlateShape
 
 _SIDES = np.array([1.0, -1.0])[:, None]
 _DEEP = 100.0  # a wave is nothing at this depth, and exponentials that underflow are slow
+_SPENT = 40.0  # at this depth it is lost in rounding
 _gauss = functools.cache(np.polynomial.legendre.leggauss)
 
 
@@ -42,14 +43,19 @@ class StripEdges:
         """k times the distance from x to each edge."""
         return self._k * (self._distances - _SIDES * x)
 
+    def _reaching(self, x: FloatArray) -> FloatArray:
+        """The same for the waves that reach any x. The amplitudes of the shorter ones are left off."""
+        nearest = np.min(self._distances - _SIDES * x, initial=np.inf)
+        k = self._k[: max(np.count_nonzero(self._k * nearest < _SPENT), 1)]
+        return np.minimum(k * (self._distances - _SIDES * x), _DEEP)
+
     def _answered(self, first: FloatArray, second: FloatArray) -> FloatArray:
-        return (self._answer @ _paired(first, second).reshape(self._k.size, 4, -1)).reshape(
-            4 * self._k.size, -1
-        )
+        count = len(first)
+        return (self._answer[:count] @ _paired(first, second).reshape(count, 4, -1)).reshape(4 * count, -1)
 
     def of_dislocations(self, t: FloatArray) -> FloatArray:
-        """The amplitudes that answer unit dislocations at t."""
-        depth = np.minimum(self._depth(t), _DEEP)
+        """The first amplitudes that answer unit dislocations at t; the rest are nothing."""
+        depth = self._reaching(t)
         wave = _SIDES * np.exp(-depth)
         return self._answered(wave, (2 * depth - self._parity) * wave)
 
@@ -62,8 +68,8 @@ class StripEdges:
         )
 
     def on_line(self, x: FloatArray) -> FloatArray:
-        """Traction at the points x of the line, per unit of each amplitude."""
-        depth = np.minimum(self._depth(x), _DEEP)
+        """Traction at the points x of the line, per unit of each amplitude that reaches them."""
+        depth = self._reaching(x)
         wave = np.exp(-depth)
         return _paired((self._parity + 2 - 2 * depth) * wave, -wave).T
 

@@ -87,13 +87,15 @@ def _stress_terms(holes: CrackedHoles, edges: EdgeResponse) -> FloatArray:
     uncracked, means, tilts = [terms.copy() for terms in holes.uncracked], [], []
     for i, sampled in enumerate(holes.samples):
         flat, bent, z = edges.sides[i], LigamentSeries(lengths[i], BENDING_DEGREE), sampled.z[..., None]
-        in_bending = np.expm1(bent.terms(sampled.x / scale) @ rise[:, i, :, None]) / scale**2
-        in_plane = flat.terms(sampled.x) @ edges.added[i]
+        x = sampled.x
+        of_flat, of_bent = flat.terms(x), bent.terms(x / scale)
+        in_plane, in_bending = of_flat @ edges.added[i], np.expm1(of_bent @ rise[:, i, :, None]) / scale**2
         uncracked[i][..., :RESIDUAL] += _added_terms(sampled, in_plane, in_bending)
-        means.append(sampled.products(flat.echo_terms(sampled.x), np.ones_like(z)))
-        tilts.append(sampled.products(bent.echo_terms(sampled.x / scale), 1 - 2 * z))
+        # The stress that an edge reflects goes as the inverse of the distance to it.
+        means.append(sampled.products(of_flat / flat.to_edge(x)[..., None], np.ones_like(z)))
+        tilts.append(sampled.products(of_bent / bent.to_edge(x / scale)[..., None], 1 - 2 * z))
 
-    echoes = _between(means, edges.echo) + _between(tilts, np.moveaxis(tilt_echo, 0, 2))
+    echoes = _between(means, edges.echo) + _between(tilts, tilt_echo.transpose(1, 2, 0, 3, 4))
     if (head := edges.head) is not None:
         kinks = [each.products(kink_terms(each.x, head), 1 - 2 * each.z[..., None]) for each in holes.samples]
         echoes += _between(kinks, 3 * softening(head, float(t[0])))
@@ -110,8 +112,9 @@ def _added_terms(sampled: StressSamples, in_plane: FloatArray, in_bending: Float
     wide = sampled.plate_stress
     # What the edges add varies through the thickness as the hole makes remote tension vary.
     share = (in_plane / open_hole_stress(1 + sampled.x)[..., None])[:, :, None, :]
-    tension, bearing = np.moveaxis(share * wide[..., TENSION, None], -1, 0)
-    return sampled.terms(np.stack([tension, in_bending * wide[..., BENDING], bearing], axis=-1))
+    added = share[..., [0, 0, 1]] * wide[..., TENSION, None]
+    added[..., BENDING] = in_bending * wide[..., BENDING]
+    return sampled.terms(added)
 
 
 def _between(terms: list[FloatArray], echo: FloatArray) -> FloatArray:
@@ -128,15 +131,12 @@ def _close_echo(sampled: StressSamples, ligament: LigamentSeries) -> FloatArray:
     half_plane = (12 * here * there / path**2 - 1) / (4 * np.pi * path**2)
     narrowest = _NARROWEST * np.ptp(sampled.z, axis=1)[:, None, None]
     spread = np.hypot(_SPREAD * path / sampled.t[:, None, None], narrowest)
-    decay = np.exp(-np.pi * spread)[..., None, None]
-    angle = np.pi * sampled.z[:, None, None, :]
-    through = np.zeros(())
+    decay, z = np.exp(-np.pi * spread).reshape(len(path), -1, 1), np.pi * sampled.z
+    # The sum of decay^q cos(q angle) over q from 2, as a ratio of polynomials in decay.
+    powers, terms = np.concatenate([decay**0, decay, decay**2], axis=-1), np.zeros(())
+    scaled = powers[..., :2] * powers[..., 2:] * half_plane.reshape(decay.shape)
     for image in (1, -1):  # the source, and its mirror images in the faces
-        cosine = np.cos(angle[..., :, None] + image * angle[..., None, :])
-        # The sum of decay^q cos(q angle) over q from 2.
-        through = through + decay**2 * (2 * cosine**2 - 1 - decay * cosine) / (
-            1 + decay * (decay - 2 * cosine)
-        )
-    weights = sampled.weights
-    kernel = (half_plane[..., None, None] * through).swapaxes(2, 3)
-    return weights @ kernel.reshape(len(kernel), weights.shape[1], -1) @ weights.T
+        cosine = np.cos(z[:, :, None] + image * z[:, None, :]).reshape(len(z), 1, -1)
+        above, below = [2 * cosine**2 - 1, -cosine], [cosine**0, -2 * cosine, cosine**0]
+        terms = terms + (scaled @ np.hstack(above)) / (powers @ np.hstack(below))
+    return sampled.terms_between(terms)

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from holecrack_core.checks import FloatArray, in_range
+from holecrack_core.k.plane.circle import dislocation_image, open_hole_stress
 from holecrack_core.k.plane.cracked import uncracked_stress
 from holecrack_core.k.plane.kernel import LinePoints, Segments
-from holecrack_core.k.plane.loads import PinLoad
+from holecrack_core.k.plane.loads import PinLoad, amounts_of
 from holecrack_core.k.plane.lug.outline import LugHead
 from holecrack_core.k.plane.lug.rim import rim_of
 from holecrack_core.k.plane.plate.body import series_kernel
-from holecrack_core.k.plane.resolution import USUAL
-from holecrack_core.k.plane.shapes import LugShape, PlateShape
+from holecrack_core.k.plane.resolution import RESOLUTIONS
+from holecrack_core.k.plane.shapes import LugShape, unit_strip
 from holecrack_core.k.solid.site import LugRim, Strip
 from holecrack_core.k.solid.tables.layout import LigamentSeries
 from holecrack_core.k.through.line_stress import line_stress
@@ -23,6 +24,7 @@ NEAREST_EDGE = 0.65  # from the hole's centre, in diameters
 _CONTEXT = "for a corner or bore crack"
 _WIDEST = 1e7  # edges further off than this change nothing
 _DEGREE = 15
+_RESOLUTION = RESOLUTIONS[1]  # in any strip, it has the stress to 1e-7 and the echo to 0.04%
 _STRIP_STEP, _LUG_STEP = 1e-3, 1e-4  # of the distance to the nearer boundary, for a central difference
 
 Sides = tuple[LigamentSeries, LigamentSeries]
@@ -53,23 +55,18 @@ def strip_response(w_over_d: float, b_over_d: float) -> EdgeResponse:
     far = float(in_range("(w - b)/d", w_over_d - b_over_d, NEAREST_EDGE, context=_CONTEXT))
     near, far = min(2 * near, _WIDEST), min(2 * far, _WIDEST)
     sides, x, room = _stations(near, far)
-    step = _STRIP_STEP * room
-
-    def added(side: LigamentSeries, load: str) -> FloatArray:
-        in_strip = line_stress(side.nodes, (near + far) / 2, (side.length + 1) / 2, load)
-        return in_strip - line_stress(side.nodes, load=load)
-
-    def per_opening(plate: PlateShape) -> FloatArray:
-        kernel = series_kernel(plate, USUAL, 1, (0, 0))
-        points = LinePoints(Segments(plate, ((0, 1), (0, -1))), x.reshape(1, 2, -1))
-        ahead, behind = (
-            kernel.of_dislocations(points, at[None])[0] - 2 / (x[:, None] - at) for at in (x + step, x - step)
-        )
-        return (ahead - behind) / (16 * np.pi * step)
-
-    stress = [np.column_stack([added(side, "tension"), added(side, "cos2")]) for side in sides]
-    strip, wide = PlateShape(((far - near) / 2,), (1.0,), near + far), PlateShape((0.0,), (1.0,))
-    return _fitted(sides, stress, per_opening(strip) - per_opening(wide))
+    strip, step = unit_strip((far - near) / 2, near + far), _STRIP_STEP * room
+    kernel = series_kernel(strip, _RESOLUTION, 1, (0, 0))
+    points = LinePoints(Segments(strip, ((0, 1), (0, -1))), x.reshape(1, 2, -1))
+    # The kernel leaves out what the pin causes in a wide plate.
+    added = kernel.uncracked(points, amounts_of(("tension", PinLoad("cos2", (1.0,))), strip, kernel.causes))[
+        0
+    ]
+    added[:, 0] -= open_hole_stress(x)
+    at = np.concatenate([x + step, x - step])
+    in_wide_plate = 2 / (x[:, None] - at) + dislocation_image(x[:, None], at)
+    ahead, behind = np.split(kernel.of_dislocations(points, at[None])[0] - in_wide_plate, 2, axis=1)
+    return _fitted(sides, np.split(added, 2), (ahead - behind) / (16 * np.pi * step))
 
 
 @functools.lru_cache(maxsize=64)
