@@ -5,13 +5,14 @@ import functools
 import numpy as np
 
 from holecrack_core.checks import FloatArray
-from holecrack_core.k.response import Response, as_uniaxial
+from holecrack_core.k.response import BEARING, Response, as_uniaxial
 from holecrack_core.loading.axes import in_crack_axes
 from holecrack_core.loading.block import Block, levels_of
 from holecrack_core.loading.loading import LoopCycles, Weight, from_k_cycles
 from holecrack_core.spectra.spectrum import Spectrum
 
 _SEARCH = 40  # intervals of the spectrum value, in which the least K of a curved response is sought
+_LEVEL = 1e-9  # of K: a smaller fall is round-off
 
 
 class Proportional:
@@ -37,6 +38,7 @@ class Proportional:
         self.extremes, self.leading_stresses = self.unit_load * checked, leading * checked
         self._ends = np.array([self.levels.maximum, self.levels.minimum])[:, None, None]
         self._search = np.append(np.linspace(valley, peak, _SEARCH + 1), 0.0)
+        self._pin_reverses = bool(valley < 0 < peak and self.unit_load[BEARING].any())
 
     @property
     def varies(self) -> bool:
@@ -79,6 +81,12 @@ class Proportional:
 
         For a K with one such valley, this is exactly the rainflow count of K over the history.
         """
+        if not self._pin_reverses:  # if K only rises from the lowest load, there is no valley to search for
+            probes = np.append(self._search[:2], max(self._search[0], min(self.peak, 0.0)))
+            k = response.applied(self.unit_load * np.concatenate([probes, high, low]))
+            if (k[:, :1] - k <= _LEVEL * np.abs(k).max()).all():
+                ends = np.array(np.split(k[:, probes.size :], 2, axis=1))
+                return ends, np.array([ends.min(axis=0)] * 2)
         k = response.applied(self.unit_load * np.concatenate([high, low, self._search]))
         one, other, searched = np.split(k, [high.size, 2 * high.size], axis=1)
         turn, least = self._search[searched.argmin(axis=1), None], searched.min(axis=1, keepdims=True)

@@ -17,6 +17,7 @@ from holecrack_core.spectra.spectrum import SAME_LOAD, Spectrum, joined
 
 # Up to this many turning points, the plain loop is done before numba would have been imported.
 COMPILE_ABOVE = 500_000
+_FEW_POINTS, _WORTH_A_PASS = 100, 0.02  # the second is in cycles closed, per point
 _RECOUNTS = 200  # about how often a life counts the K of separate histories
 
 _Columns = tuple[FloatArray, FloatArray, FloatArray]  # max, min, cycles
@@ -128,15 +129,38 @@ def _count_repeating(points: FloatArray, counts: int = 1) -> _Columns:
     return maximum, np.roll(valleys[: maximum.size], top // 2), np.broadcast_to(1.0, maximum.size)
 
 
-def _pair(points: FloatArray, counts: int = 1) -> tuple[FloatArray, NDArray[np.int32]]:
+def _pair(points: FloatArray, counts: int = 1) -> tuple[FloatArray, NDArray[np.integer]]:
     """For the n-th peak, the valley that it closes a cycle with; and the places of the points left open."""
-    peaks = (points.size + 1) // 2
-    if points.size * counts > COMPILE_ABOVE:
-        valleys, stack = np.empty(peaks), np.empty(points.size, dtype=np.int32)
-        return valleys, stack[: _compiled()(points, valleys, stack)]
-    valley_list, stack_list = [0.0] * peaks, [0] * points.size
-    depth = _close_cycles(points.tolist(), valley_list, stack_list)
-    return np.array(valley_list), np.array(stack_list[:depth], dtype=np.int32)
+    valleys = np.empty((points.size + 1) // 2)
+    if points.size <= COMPILE_ABOVE or not _compiled():
+        left = _without_inner_cycles(points, valleys)
+    if (points.size > COMPILE_ABOVE or left.size * counts > COMPILE_ABOVE) and (compiled := _compiled()):
+        stack = np.empty(points.size, dtype=np.int32)
+        return valleys, stack[: compiled(points, valleys, stack)]
+    valley_list, stack_list = [0.0] * ((left.size + 1) // 2), [0] * left.size
+    depth = _close_cycles(points[left].tolist(), valley_list, stack_list)
+    peaks = left[int(points[0] < points[1]) :: 2]
+    valleys[peaks // 2] = valley_list[: peaks.size]
+    return valleys, left[stack_list[:depth]]
+
+
+def _without_inner_cycles(points: FloatArray, valleys: FloatArray) -> NDArray[np.intp]:
+    """Close at once every cycle that lies within its two neighbours, again and again while that gains much.
+
+    The places of the points that are left come back. A tie with the point before is left to the loop.
+    """
+    left, is_peak = np.arange(points.size), np.arange(points.size) % 2 == (points[0] < points[1])
+    height = np.where(is_peak, points, -points)  # so that a further peak or valley is the higher
+    while left.size > _FEW_POINTS:
+        first = 1 + np.flatnonzero((height[2:-1] < height[:-3]) & (height[1:-2] <= height[3:]))
+        if first.size < _WORTH_A_PASS * left.size:
+            break
+        one, other = left[first], left[first + 1]
+        valleys[np.where(is_peak[one], one, other) // 2] = np.minimum(points[one], points[other])
+        kept = np.ones(left.size, dtype=bool)
+        kept[first] = kept[first + 1] = False
+        left, height = left[kept], height[kept]
+    return left
 
 
 def _close_cycles(points: Any, valleys: Any, stack: Any) -> int:
@@ -162,9 +186,12 @@ def _close_cycles(points: Any, valleys: Any, stack: Any) -> int:
 
 
 @functools.cache
-def _compiled() -> Callable[[Any, Any, Any], int]:
-    import numba
-
+def _compiled() -> Callable[[Any, Any, Any], int] | None:
+    """The loop compiled, which is only quicker; None where numba cannot be loaded."""
+    try:
+        import numba
+    except (ImportError, OSError):
+        return None
     try:
         return numba.njit(cache=True)(_close_cycles)
     except RuntimeError:  # no folder for the cache is writable

@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem
@@ -114,41 +115,52 @@ class SolvedCracks:
             self._residual = holes.faces.residual_stress(problem.residual_load(plane.cut))[0]
         self._own_share = 1.0 if self._alone else holes.k_by_source(holes.tension_on_faces)[0] / holes.open_k
         self._solved: dict[int, FloatArray] = {}
+        self._touching: dict[int, NDArray[np.bool_]] = {}  # round a lone pin
 
-    def at(self, points: Sequence[int]) -> FloatArray:
-        """By crack, value and point of the lattice. The values are in the order of `PlaneContact`."""
-        for point in points:
-            if point not in self._solved:
-                self._solved[point] = self._solve(*self._problem.lattice.load(point))
-        return np.stack([self._solved[point] for point in points], axis=-1)
+    def at(self, points: Sequence[int], like: "SolvedCracks | None" = None) -> FloatArray:
+        """By crack, value and point of the lattice. The values are in the order of `PlaneContact`.
 
-    def _solve(self, gross: float, bearing: float) -> FloatArray:
-        holes, problem = self._holes, self._problem
+        The search starts from where the pin touches beside cracks `like` these.
+        """
+        if new := tuple(point for point in points if point not in self._solved):
+            self._solved.update(zip(new, self._solve(new, like), strict=True))
+        return np.array([self._solved[point] for point in points]).transpose(1, 2, 0)
+
+    def _solve(self, points: tuple[int, ...], like: "SolvedCracks | None") -> FloatArray:
+        holes, problem, start = self._holes, self._problem, None
+        gross, bearing = problem.lattice.loads(points)
         tension, transverse = (gross * share for share in problem.gross)
         tension += (problem.passing or 0.0) * bearing
-        found = holes.solve(
-            tension, bearing, self._gaps, self._residual, transverse=transverse, given=self._given
-        )
-        values = np.zeros((len(PlaneContact._fields) - 1, found.k.size))
-        values[:4] = found.overlapping, found.k, found.k - np.maximum(found.overlapping, 0), holes.open_k
+        if like and all(point in like._touching for point in points):
+            nearest = holes.rings[0].nearest_in(like._holes.rings[0])
+            start = [np.array([like._touching[point] for point in points])[:, nearest]]
+        found = holes.solve_each(tension, bearing, self._gaps, self._residual, transverse, self._given, start)
+        if self._given == [None]:
+            self._touching.update(zip(points, found.forces[0] > 0, strict=True))
+        values = np.zeros((len(PlaneContact._fields) - 1, *found.k.shape))
+        values[:3] = found.overlapping, found.k, found.k - np.maximum(found.overlapping, 0)
+        values[3] = holes.open_k
         if not self._alone:
-            of_gross = tension * holes.tension_on_faces + transverse * holes.transverse_on_faces
-            stress = found.on_faces - of_gross if problem.filled else self._residual
-            values[5:7] = holes.k_by_source(stress)
+            of_gross = np.outer(tension, holes.tension_on_faces) + np.outer(
+                transverse, holes.transverse_on_faces
+            )
+            values[5:7] = holes.k_by_source(found.on_faces - of_gross if problem.filled else self._residual)
         if problem.passing is not None:
-            values[7] = found.overlapping - np.array([tension, abs(bearing), 1.0]) @ self._linear_k
+            amounts = np.column_stack([tension, np.abs(bearing), np.ones_like(tension)])
+            values[7] = found.overlapping - amounts @ self._linear_k
         values *= self._scale
         values[4] = self._own_share
         if not self._pin_stress:
-            return values.T
-        return np.column_stack([values.T, self._line_terms @ np.concatenate([*found.forces, [bearing]])])
+            return values.transpose(1, 2, 0)
+        terms = self._line_terms @ np.column_stack([*found.forces, bearing]).T
+        return np.concatenate([values.transpose(1, 2, 0), terms.transpose(2, 0, 1)], axis=2)
 
     @functools.cached_property
     def _linear_k(self) -> FloatArray:
         """Of an open hole in a wide plate: per unit tension and bearing, and of the residual stress."""
         holes = self._holes
         pinned = holes.solve(0.0, 1.0, [0.0], given=[self._problem.added_pressure]).overlapping
-        return np.array([holes.open_k, pinned, holes.k_by_source(self._residual).sum(axis=0)])
+        return np.array([holes.open_k, pinned, holes.k_by_source(self._residual).sum(axis=0)[0]])
 
     @functools.cached_property
     def _line_terms(self) -> FloatArray:
@@ -189,7 +201,14 @@ class ContactSurface:
         return self._grid(points).at(*places)[: len(lengths)]
 
     def _new_grid(self, points: tuple[int, ...]) -> Grid:
-        return Grid(lambda places: np.array([self._node(place).at(points) for place in places]), *self._axes)
+        last: SolvedCracks | None = None
+
+        def solved(place: FloatArray) -> FloatArray:
+            nonlocal last
+            like, last = last, self._node(place)
+            return last.at(points, like)
+
+        return Grid(lambda places: np.array(list(map(solved, places))), *self._axes)
 
     def _node(self, place: FloatArray) -> SolvedCracks:
         key = tuple(float(stretch.length(x)) for stretch, x in zip(self._stretches, place, strict=True))

@@ -8,26 +8,27 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.plane.cracked import CrackedPlane
 from holecrack_core.k.plane.loads import PinLoad, given_traction
 from holecrack_core.k.plane.pressing import ContactPoints, Settled, settle
 from holecrack_core.k.plane.resolution import CONTACT_TOLERANCE, Resolution, converged
-from holecrack_core.k.plane.ring import ForceRing
 from holecrack_core.k.plane.shapes import Indices
 
-_PROBES = ((1, 0, 0), (0, 1, 0), (0, -1, 0), (1, 1.5, 1), (0.5, 0, -1))  # tension, bearing and gap
+_PROBES = np.array(
+    [(1, 0, 0), (0, 1, 0), (0, -1, 0), (1, 1.5, 1), (0.5, 0, -1)]
+).T  # tension, bearing and gap
 
 
 class ContactState(NamedTuple):
-    """One solution. K is by tip, and `forces` and `rings` by pin."""
+    """K is by tip, and `forces` by pin. Under several loads, each array has a row for each."""
 
     k: FloatArray  # with crack faces that touch, so never below 0
     overlapping: FloatArray  # K if the faces could overlap, which is negative for a closed crack
     forces: list[FloatArray]  # of the pins, with faces that overlap
-    rings: list[ForceRing]
-    widest: float  # the largest gap between a pin and its hole
+    widest: FloatArray  # the largest gap between a pin and its hole
     on_faces: FloatArray  # the stress of the uncracked part on the crack faces, where those may overlap
 
 
@@ -72,47 +73,87 @@ class FilledHoles:
         tension: float,
         bearing: float,
         gaps: Sequence[FloatArray | float],
-        residual: FloatArray | float = 0.0,
-        start: ContactState | None = None,
-        transverse: float = 0.0,
         given: Sequence[str | None] = (),
+    ) -> ContactState:
+        """`solve_each` for one load."""
+        signs = np.sign(tension), np.sign(bearing)
+        loads = np.array([[tension], [bearing]], float)
+        found = self.solve_each(loads[0], loads[1], gaps, given=given, start=self._last.get(signs))
+        if len(gaps) == 1:
+            self._last[signs] = found.forces
+        forces = [own[0] for own in found.forces]
+        return ContactState(found.k[0], found.overlapping[0], forces, found.widest[0], found.on_faces[0])
+
+    def solve_each(
+        self,
+        tension: FloatArray,
+        bearing: FloatArray,
+        gaps: Sequence[FloatArray | float],
+        residual: FloatArray | float = 0.0,
+        transverse: FloatArray | None = None,
+        given: Sequence[str | None] = (),
+        start: Sequence[FloatArray] | None = None,
     ) -> ContactState:
         """With `gaps` round each of `rings` before any load, and the `residual` stress on the `faces`.
 
         A hole for which a pressure is `given` is open: that pressure, under `bearing` alone, is added.
-        The search begins from `start`, which may be of other cracks.
+        The search begins from the forces `start`. They leave no trace at one pin, which is solved exactly.
         """
-        signs, applied = (np.sign(tension), np.sign(bearing)), self._field(tension, bearing, residual)
-        applied += transverse * self._of_transverse
+        applied = tension[:, None] * self._of_tension + bearing[:, None] * self._of_bearing
+        applied[:, self._normal] += residual
+        if transverse is not None:
+            applied += transverse[:, None] * self._of_transverse
         added = {i: self._added(i, bearing, pressure) for i, pressure in enumerate(given) if pressure}
         for i, own in added.items():
-            applied += self._holes[i].field_per_force @ own
-        gaps = [np.inf if i in added else gap for i, gap in enumerate(gaps)]
-        # One pin is solved exactly, so only there can a start from the last like load leave no trace.
-        forces = (len(gaps) == 1 and self._last.get(signs)) or self._pins.first_guess(
-            signs[1], self._load.angle
+            applied += own @ self._holes[i].field_per_force.T
+        pins = tuple(i for i in range(len(gaps)) if i not in added)
+        gaps, free = [gaps[i] for i in pins], Settled(applied, [], [])
+        if pins:
+            start = start or self.first_guess(bearing, pins, gaps)
+            free = settle([self._holes[i] for i in pins], applied, gaps, start)
+        k = overlapping = free.field[:, self._pins.opening] @ self._weights.T
+        left, overlap = free.gaps, free.field[:, self._pins.opening] @ self._openings.T < 0
+        if (rows := overlap.any(axis=1)).any():
+            k = k.copy()
+            k[rows], shut = self._with_faces_shut(free, applied, pins, gaps, overlap, rows)
+            for own, new in zip(left, shut, strict=True):
+                own[rows] = new
+        widest = np.max([0 * tension, *(own.max(axis=1) for own in left)], axis=0)
+        forces = added | dict(zip(pins, free.forces, strict=True))
+        return ContactState(
+            np.maximum(k, 0.0),
+            overlapping,
+            [forces[i] for i in sorted(forces)],
+            widest,
+            free.field[:, self._normal],
         )
-        if start:
-            forces = list(map(ForceRing.taken_from, self.rings, start.rings, start.forces))
-        forces = [0 * own if i in added else own for i, own in enumerate(forces)]
-        free = Settled(applied, forces, forces)
-        if len(added) < len(gaps):
-            free = settle(self._holes, applied, gaps, forces)
-            self._last[signs] = free.forces
-        state = self._with_faces_shut(free, applied, gaps)
-        return state._replace(forces=[added.get(i, own) for i, own in enumerate(state.forces)])
 
-    def _added(self, pin: int, bearing: float, pressure: str) -> FloatArray:
-        if bearing and pressure == "contact":
-            return abs(bearing) * self._neat[int(bearing < 0)][pin]
-        ring, own = self.rings[pin], bearing * self._shares[pin]
-        return ring.spread(own, pressure) if own else 0 * ring.arc
+    def first_guess(
+        self, bearing: FloatArray, pins: Sequence[int], gaps: Sequence[FloatArray | float]
+    ) -> list[FloatArray]:
+        """Forces from which to start: about those of a cos pin, and of any interference."""
+        of_cos = self._pins.first_guess(np.sign(bearing)[:, None], self._load.angle)
+        return [
+            of_cos[i] + np.maximum(-gap, 0) * self.rings[i].arc for i, gap in zip(pins, gaps, strict=True)
+        ]
+
+    def _added(self, pin: int, bearing: FloatArray, pressure: str) -> FloatArray:
+        ring, share = self.rings[pin], self._shares[pin]
+        if not (share or pressure == "contact") or not bearing.any():
+            return np.zeros((bearing.size, ring.arc.size))
+        if pressure == "contact":
+            either_way = self._neat[pin]
+        else:
+            either_way = np.array([ring.spread(way * share, pressure) for way in (1, -1)])
+        return np.asarray(np.maximum([bearing, -bearing], 0).T @ either_way)
 
     def k_by_source(self, stress: FloatArray | float) -> FloatArray:
-        """The K of a stress on the faces: by tip, from its own crack, and then from all the others."""
+        """The K of a stress on the faces: by load and tip, from its own crack and then from the others."""
         tips, nodes = self.faces.tips, self.faces.resolution.nodes
-        by_crack = (self._weights[:, : self._normal.size] * stress).reshape(tips, -1, nodes).sum(axis=2)
-        return np.array([by_crack.diagonal(), by_crack.sum(axis=1) - by_crack.diagonal()])
+        by_point = self._weights[:, : self._normal.size] * np.atleast_2d(stress)[:, None]
+        by_crack = by_point.reshape(len(by_point), tips, -1, nodes).sum(axis=3)
+        own = by_crack.diagonal(axis1=1, axis2=2)
+        return np.array([own, by_crack.sum(axis=2) - own])
 
     def line_stress(self, x: FloatArray) -> FloatArray:
         """The uncracked stress per unit of each force of the pins, and then of the reaction to bearing.
@@ -124,51 +165,53 @@ class FilledHoles:
         return np.hstack([self._pins.line_stress(points), reaction]).reshape(*x.shape, -1)
 
     @functools.cached_property
-    def _neat(self) -> list[list[FloatArray]]:
-        return [self.solve(0.0, bearing, [0.0] * len(self.rings)).forces for bearing in (1.0, -1.0)]
-
-    def _field(self, tension: float, bearing: float, residual: FloatArray | float) -> FloatArray:
-        field = tension * self._of_tension + bearing * self._of_bearing
-        field[self._normal] += residual
-        return field
+    def _neat(self) -> list[FloatArray]:
+        return self.solve_each(np.zeros(2), np.array([1.0, -1.0]), [0.0] * len(self.rings)).forces
 
     def _with_faces_shut(
-        self, free: Settled, applied: FloatArray, gaps: Sequence[FloatArray | float]
-    ) -> ContactState:
-        """From the solution whose crack faces may overlap. K is 0 at a tip whose nearest point is shut."""
-        opening, shut = self._pins.opening, free
-        k = overlapping = self._weights @ free.field[opening]
-        if (overlap := self._openings @ free.field[opening] < 0).any():
-            pressure = np.where(overlap, np.abs(free.field[self._normal]), 0.0)  # a first guess
-            owned, holes = self._pins_and_faces()
-            start = list(map(np.append, free.forces, (pressure[own] for own in owned)))
-            clearances = [
-                np.append(gap + 0 * ring.arc, 0.0 * own)
-                for gap, ring, own in zip(gaps, self.rings, owned, strict=True)
-            ]
-            shut = settle(holes, applied, clearances, start)
-            for forces, ring, own in zip(shut.forces, self.rings, owned, strict=True):
-                pressure[own] = forces[ring.arc.size :]
-            at_tips = pressure.reshape(self.faces.points.x.shape)[0, : self.faces.tips, -1]
-            k = np.where(at_tips > 0, 0.0, self._weights @ shut.field[opening])
-        round_pins = np.concatenate(
-            [left[: ring.arc.size] for left, ring in zip(shut.gaps, self.rings, strict=True)]
+        self,
+        free: Settled,
+        applied: FloatArray,
+        pins: tuple[int, ...],
+        gaps: Sequence[FloatArray | float],
+        overlap: NDArray[np.bool_],
+        rows: NDArray[np.bool_],
+    ) -> tuple[FloatArray, list[FloatArray]]:
+        """K, and the gaps round the `pins`, for the `rows` of the solution in which crack faces overlap.
+
+        K is 0 at a tip whose nearest point is shut.
+        """
+        pressure = (overlap * np.abs(free.field[:, self._normal]))[rows]  # a first guess
+        owned, holes = self._pins_and_faces(pins)
+        start, clearances = (
+            [pressure[:, own] for own in owned],
+            [np.zeros((len(pressure), own.size)) for own in owned],
         )
-        widest = round_pins.max(initial=0.0, where=round_pins < np.inf)
-        return ContactState(
-            np.maximum(k, 0.0), overlapping, free.forces, self.rings, float(widest), free.field[self._normal]
+        for i, forces, gap in zip(pins, free.forces, gaps, strict=True):
+            start[i] = np.hstack([forces[rows], start[i]])
+            clearances[i] = np.hstack([(gap + 0 * forces)[rows], clearances[i]])
+        used = [i for i, own in enumerate(start) if own.size]
+        shut = settle(
+            [holes[i] for i in used], applied[rows], [clearances[i] for i in used], [start[i] for i in used]
         )
+        for i, forces in zip(used, shut.forces, strict=True):
+            pressure[:, owned[i]] = forces[:, forces.shape[1] - owned[i].size :]
+        at_tips = pressure.reshape(-1, *self.faces.points.x.shape[1:])[:, : self.faces.tips, -1]
+        k = np.where(at_tips > 0, 0.0, shut.field[:, self._pins.opening] @ self._weights.T)
+        return k, [shut.gaps[used.index(i)][:, : self.rings[i].arc.size] for i in pins]
 
     @functools.lru_cache(maxsize=32)  # noqa: B019, as they are too large to keep for every size of crack
-    def _pins_and_faces(self) -> tuple[list[Indices], list[ContactPoints]]:
-        """By pin: the points of the crack faces that are nearest to it, and those joined to its own."""
+    def _pins_and_faces(self, pins: tuple[int, ...]) -> tuple[list[Indices], list[ContactPoints]]:
+        """By hole: the points of the crack faces that are nearest to it, and those joined to its pin's."""
         holes = np.repeat(self.faces.segments.holes, self.faces.resolution.nodes)
         nearest = np.abs(holes[:, None] - list(self._pins.rings)).argmin(axis=1)
         owned, joined = [np.flatnonzero(nearest == pin) for pin in range(len(self.rings))], []
-        for pin, own in zip(self._holes, owned, strict=True):
+        for i, (pin, own) in enumerate(zip(self._holes, owned, strict=True)):
             field, gap = np.zeros((2, own.size, self._of_tension.size))
             field[range(own.size), self._normal[own]], gap[:, self._pins.opening] = 1, self._openings[own]
-            joined.append(pin.joined_with(field.T, gap))
+            joined.append(
+                pin.joined_with(field.T, gap) if i in pins else ContactPoints(field.T, gap, gap @ field.T)
+            )
         return owned, joined
 
 
@@ -185,9 +228,8 @@ def filled_holes(
 
     def attempt(resolution: Resolution, _: Indices) -> tuple[FloatArray, FloatArray]:
         tried.append(holes := FilledHoles(cracked, lengths, softness, shares, resolution, angle))
-        k = np.array(
-            [holes.solve(tension, bearing, [gap] * len(holes.rings)).k for tension, bearing, gap in _PROBES]
-        )
+        tension, bearing, gap = _PROBES
+        k = holes.solve_each(tension, bearing, [gap[:, None]] * len(holes.rings)).k
         return k[None], CONTACT_TOLERANCE * np.maximum(k, k[0] / 4)
 
     converged(attempt, cracked.resolutions)

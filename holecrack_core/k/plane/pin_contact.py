@@ -112,8 +112,8 @@ class PinContact:
         amounts = amounts_of((load,), shape, self._causes)[:, 0]
         return np.hstack([np.tile(amounts, (len(self._on_faces), 1)), self._on_faces @ amounts])
 
-    def first_guess(self, bearing: float, turn: float = 0.0) -> list[FloatArray]:
-        """Forces from which to start: about those of a cos pin."""
+    def first_guess(self, bearing: FloatArray, turn: float = 0.0) -> list[FloatArray]:
+        """Forces from which to start: about those of a cos pin, for a column of bearing stresses."""
         return [
             np.maximum(bearing * np.sin(ring.angle + turn) - 0.1, 0) * ring.arc
             for ring in self.rings.values()
@@ -121,10 +121,10 @@ class PinContact:
 
     def neat_fit(self, shape: Shape, load: PinLoad) -> list[Settled]:
         """Each case with pins that fit exactly, and crack faces that may overlap."""
-        found, forces = [], self.first_guess(load.bearing, load.angle)
+        found, forces = [], self.first_guess(np.array([[load.bearing]]), load.angle)
         for case, applied in enumerate(self.applied(shape, load)):  # each starts from the one before
-            found.append(settle(self.holes(case), applied, [0.0] * len(forces), forces))
-            forces = found[-1].forces
+            field, forces, _ = settle(self.holes(case), applied[None], [0.0] * len(forces), forces)
+            found.append(Settled(field[0], [own[0] for own in forces], []))
         return found
 
     def pressed(self, shape: Shape, load: PinLoad) -> list[Settled]:

@@ -3,6 +3,7 @@
 This is a linear complementarity problem. It is solved exactly at one hole, and hole by hole in a row.
 """
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ _PATIENCE = 6  # rounds without progress, after which contacts are changed one a
 # the sweeps go on, since very short cracks leave rounding errors, and long shut ones settle slowly.
 _SETTLED, _SWEEPS_TO_DOUBLE = 1e-5, 25
 _MOST_SWEEPS = 1000
+_MANY_LOADS, _ROUNDS_TOGETHER = 4, 12  # fewer loads, and those left after so many rounds, are solved singly
 _UNSETTLED = "The contact of the pin and the crack faces has not settled."
 
 
@@ -43,6 +45,51 @@ def pressing(
         fewest, patience = (wrong.size, _PATIENCE) if wrong.size < fewest else (fewest, patience - 1)
         touching[wrong if patience > 0 else wrong[-1:]] ^= True
     raise OutOfRange(_UNSETTLED)
+
+
+class Compliance:
+    """The gaps at some points per unit of each force there, to be pressed under many loads at once."""
+
+    def __init__(self, matrix: FloatArray) -> None:
+        self.matrix = matrix
+
+    @functools.cached_property
+    def _stiffness(self) -> FloatArray:
+        return np.asarray(np.linalg.inv(self.matrix))
+
+    def pressed(self, gaps: FloatArray, guess: NDArray[np.bool_]) -> tuple[FloatArray, FloatArray]:
+        """`pressing` for each row of `gaps`. Loads under which the same points touch are solved together."""
+        forces, left = np.empty((2, *gaps.shape))
+        rows, touching = np.arange(len(gaps)), guess
+        for _ in range(_ROUNDS_TOGETHER):
+            if rows.size < _MANY_LOADS:
+                break
+            forces[rows], left[rows] = own, rest = self._touching(gaps[rows], touching)
+            wrong = np.where(touching, own, rest) < -_ROUNDING * np.abs(own).max(axis=1, keepdims=True)
+            again = wrong.any(axis=1)
+            rows, touching = rows[again], (touching ^ wrong)[again]
+        for row, near in zip(rows.tolist(), touching, strict=True):
+            forces[row], left[row] = pressing(self.matrix, gaps[row], near)
+        return forces, left
+
+    def _touching(self, gaps: FloatArray, touching: NDArray[np.bool_]) -> tuple[FloatArray, FloatArray]:
+        """The forces and the gaps, if these points touch. Where most do, the others' gaps are solved for."""
+        alike: dict[bytes, list[int]] = {}
+        for row, pattern in enumerate(touching):
+            alike.setdefault(pattern.tobytes(), []).append(row)
+        mostly = 2 * touching.sum(axis=1) > touching.shape[1]
+        unknown, known, found = touching ^ mostly[:, None], -gaps, np.zeros(gaps.shape)
+        if mostly.any():
+            known[mostly] = gaps[mostly] @ self._stiffness.T
+        for rows in alike.values():
+            if (some := unknown[first := rows[0]].nonzero()[0]).size:
+                matrix = (self._stiffness if mostly[first] else self.matrix).take(some, 0).take(some, 1)
+                place = (first, some) if len(rows) == 1 else (np.array(rows)[:, None], some)
+                found[place] = lapack.dgesv(matrix, known[place].T)[2].T
+        forces = found.copy()
+        if mostly.any():
+            forces[mostly] = (found[mostly] @ self._stiffness.T - known[mostly]) * touching[mostly]
+        return forces, np.where(mostly[:, None], found, forces @ self.matrix.T + gaps)
 
 
 class ContactPoints(NamedTuple):
@@ -73,27 +120,29 @@ def settle(
     clearances: Sequence[FloatArray | float],
     start: Sequence[FloatArray],
 ) -> Settled:
-    """Press each hole in turn, in the `applied` field and that of the others, until nothing changes.
+    """Press each hole in turn, in each row of `applied` and the field of the others, until nothing changes.
 
     This is Gauss and Seidel's method, from the forces `start`. A sweep costs the square of the holes.
     """
+    alone = [gap + applied @ hole.gap_per_field.T for gap, hole in zip(clearances, holes, strict=True)]
+    compliances = [Compliance(hole.compliance) for hole in holes]
     if len(holes) == 1:
-        own, left = pressing(
-            holes[0].compliance, clearances[0] + holes[0].gap_per_field @ applied, start[0] > 0
-        )
-        return Settled(applied + holes[0].field_per_force @ own, [own], [left])
-    forces, gaps = list(start), list(start)
-    sent = [hole.field_per_force @ own for hole, own in zip(holes, start, strict=True)]
+        own, left = compliances[0].pressed(alone[0], start[0] > 0)
+        return Settled(applied + own @ holes[0].field_per_force.T, [own], [left])
+    forces, gaps, rows = [own.copy() for own in start], [own.copy() for own in start], np.arange(len(applied))
+    sent = np.array([own @ hole.field_per_force.T for hole, own in zip(holes, start, strict=True)])
     for sweep in range(_MOST_SWEEPS):
-        total = before = sum(sent, 0 * applied)
+        total = before = sent[:, rows].sum(axis=0)
         for i, hole in enumerate(holes):
-            others = total - sent[i]
-            unpressed = clearances[i] + hole.gap_per_field @ (applied + others)
-            forces[i], gaps[i] = pressing(hole.compliance, unpressed, forces[i] > 0)
-            sent[i] = hole.field_per_force @ forces[i]
-            total = others + sent[i]
-        size = np.abs([applied, applied + total]).max()  # the field of a crack that is shut is near 0
-        if np.abs(total - before).max() <= _SETTLED * (1 + sweep / _SWEEPS_TO_DOUBLE) * size:
-            return Settled(applied + total, forces, gaps)
+            others = total - sent[i, rows]
+            unpressed = alone[i][rows] + others @ hole.gap_per_field.T
+            own, gaps[i][rows] = compliances[i].pressed(unpressed, forces[i][rows] > 0)
+            forces[i][rows], sent[i, rows] = own, own @ hole.field_per_force.T
+            total = others + sent[i, rows]
+        # The field of a crack that is shut is near 0.
+        size = np.abs([applied[rows], applied[rows] + total]).max(axis=(0, 2))
+        rows = rows[np.abs(total - before).max(axis=1) > _SETTLED * (1 + sweep / _SWEEPS_TO_DOUBLE) * size]
+        if not rows.size:
+            return Settled(applied + sent.sum(axis=0), forces, gaps)
         Deadline().check()
     raise OutOfRange(_UNSETTLED)

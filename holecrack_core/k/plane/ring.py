@@ -64,9 +64,10 @@ class ForceRing:
         forces = np.maximum(np.sign(bearing) * along, 0) ** (2 if pressure == "cos2" else 1) * self.arc
         return np.asarray(forces * FORCE * bearing / (forces @ along))
 
-    def taken_from(self, other: "ForceRing", forces: FloatArray) -> FloatArray:
-        """The forces that have the pressure of those of another ring."""
-        return np.asarray(self.arc * np.interp(self.angle, other.angle, forces / other.arc, period=2 * np.pi))
+    @functools.lru_cache(maxsize=64)  # noqa: B019, as rings are shared
+    def nearest_in(self, other: "ForceRing") -> Indices:
+        """For each force, the nearest one of another ring."""
+        return np.asarray(np.abs(self.angle[:, None] - other.angle).argmin(axis=1))
 
     def waves(self, n: Indices) -> FloatArray:
         """A row for each Fourier term of `Causes`: its value at each force."""

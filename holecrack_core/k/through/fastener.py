@@ -126,7 +126,7 @@ def k_fastener(
             return 0.0
         hole = filled_holes(cracked_at(plate, len(lengths)), lengths, (pin.softness,), (1.0,))
         contact = hole.solve(tension, bearing, [pin.gap])
-        pin.require_seated(contact.widest)
+        pin.require_seated(float(contact.widest))
         return float(contact.k[0]) * math.sqrt(d / 2)
 
     loads = {"tension": tension, "bearing": bearing}

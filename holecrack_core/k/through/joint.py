@@ -139,7 +139,7 @@ def _filled_k(
     def attempt(resolution: Resolution, _: Indices) -> tuple[FloatArray, FloatArray]:
         holes = FilledHoles(cracked, list(table.cracks.values()), softness, table.shares, resolution)
         contact = holes.solve(tension, bearing, gaps, given=[None if pin else "cos2" for pin in pins])
-        max(fitted, key=lambda pin: pin.fit).require_seated(contact.widest)
+        max(fitted, key=lambda pin: pin.fit).require_seated(float(contact.widest))
         return contact.k[None], CONTACT_TOLERANCE * np.maximum(contact.k, scale * np.abs(holes.open_k) / 4)
 
     return np.asarray(converged(attempt, [with_nodes(nodes) for nodes in _NODES])[0])

@@ -48,14 +48,29 @@ def test_neat_pins_under_bearing_alone_are_the_contact_load():
     assert k == pytest.approx(CRACKED.refined([LENGTHS], [PinLoad("contact", SHARES)])[0, :, 0], rel=1e-3)
 
 
-def test_the_quick_way_from_another_solution_gives_the_general_one():
-    loads = 1, -2, [-1.0, 0.5, 0.0]
-    shorter = FilledHoles(CRACKED, (0.02, 0.1, 1.0), (0.4,) * 3, SHARES, with_nodes(8)).solve(*loads)
-    cold, warm = (FilledHoles(CRACKED, LENGTHS, (0.4,) * 3, SHARES, with_nodes(12)) for _ in range(2))
-    k = warm.solve(*loads, start=shorter).k
-    assert k == pytest.approx(cold.solve(*loads).k, rel=1e-5)
-    assert k == pytest.approx(filled_holes(CRACKED, LENGTHS, (0.4,) * 3, SHARES).solve(*loads).k, rel=2e-3)
-    assert not warm.solve(0, 0, [0] * 3).k.any()
+def test_the_quick_way_gives_the_general_solution():
+    loads, quick = (
+        (1, -2, [-1.0, 0.5, 0.0]),
+        FilledHoles(CRACKED, LENGTHS, (0.4,) * 3, SHARES, with_nodes(12)),
+    )
+    k = filled_holes(CRACKED, LENGTHS, (0.4,) * 3, SHARES).solve(*loads).k
+    assert quick.solve(*loads).k == pytest.approx(k, rel=2e-3)
+    assert not quick.solve(0, 0, [0] * 3).k.any()
+
+
+@pytest.mark.parametrize(
+    ("gaps", "given"), [([-1.0], ()), ([0.3], ()), ([0.0], ["cos2"]), ([-1.0, 0.5, 0.0], [None, None, "cos"])]
+)
+def test_loads_that_are_solved_together_give_what_each_gives_alone(gaps, given):
+    count = len(gaps)
+    plane = CRACKED if count > 1 else CrackedPlane(PlateShape((0.5,), (1.0,), 8.0), ((0, 1), (0, -1)))
+    holes = FilledHoles(plane, LENGTHS[: len(plane.tips)], (0.4,) * count, SHARES[:count], with_nodes(12))
+    loads = np.random.default_rng(0).normal(size=(2, 30)) * np.geomspace(0.05, 3, 30)
+    together = holes.solve_each(*loads, gaps, given=given)
+    alone = [holes.solve(*load, gaps, given) for load in loads.T]
+    assert 0 < np.count_nonzero(together.k) < together.k.size  # some cracks are shut
+    for name in ("k", "overlapping", "widest"):
+        assert getattr(together, name) == pytest.approx(np.array([getattr(x, name) for x in alone]), abs=1e-5)
 
 
 @pytest.mark.parametrize(
