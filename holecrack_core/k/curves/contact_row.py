@@ -14,6 +14,7 @@ import numpy as np
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem
 from holecrack_core.k.curves.contact_surface import (
+    Cracking,
     PlaneContact,
     SolvedCracks,
     contact_surface,
@@ -113,10 +114,10 @@ class CorrectedRow:
         sizes: tuple[float, ...],
         every: int,
     ) -> None:
-        self._problem, self._cracked, self._every = problem, cracked, every
+        self._problem, self._whole, self._every = problem, Cracking(problem, cracked, False), every
         self._rough, self._start = RoughRow(problem, cracked, pin_stress), np.array(sizes)
         self._leads = np.arange(len(sizes)) == np.argmax(sizes)
-        holes = len(problem.near(cracked.tips, cracked.cut)[0].holes)
+        holes = len(self._whole.problem.holes)
         self._step = _STEP * math.sqrt(max(holes / _FEW_HOLES, 1)) / problem.lattice.fineness
         self._node = functools.cache(self._solved)
         self._grid = functools.lru_cache(maxsize=8)(self._new_grid)
@@ -155,7 +156,7 @@ class CorrectedRow:
         rough, growth = self._rough, np.expm1(np.where(self._leads, lead, others))
         sizes = _MOST_ROOM * rough.within_room((self._start + growth * (self._start + _SHORT)) / _MOST_ROOM)
         found = rough.within_room(np.maximum(sizes, self._start)).tolist()
-        return found, SolvedCracks(self._problem, self._cracked, found, False)
+        return found, self._whole.solved([found])[0]
 
 
 corrected_row = functools.lru_cache(maxsize=4)(CorrectedRow)

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -13,13 +13,14 @@ from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem
 from holecrack_core.k.curves.through import NEAREST, NODES, length_axis
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.filled_holes import FilledHoles, filled_holes
+from holecrack_core.k.plane.filled_holes import FilledHoles, filled_holes_of_each, is_roomy
 from holecrack_core.k.plane.resolution import with_nodes
 from holecrack_core.k.plane.shapes import REACH, Place
 from holecrack_core.numerics.interpolation import Axis, Grid, Stretch
 
 _STEP = {(1, False): 0.25, (1, True): 0.15, (2, False): 0.4, (2, True): 0.3}  # by cracks, and with kinks
 _IN_ROW = 1.6  # times the step, for a hole that only corrects the K of a row
+_AHEAD = 7  # lengths of a lone crack that are set up before they are needed
 TERMS = 24
 
 
@@ -73,7 +74,6 @@ def _reach(ligament: float | FloatArray) -> FloatArray:
     return np.asarray(np.log1p(np.minimum(ligament, REACH)))
 
 
-@functools.lru_cache(maxsize=256)
 def _line_terms(holes: FilledHoles) -> FloatArray:
     """The stress of each force of the pins, and of their reaction: by tip, term and cause."""
     along = holes.faces.segments
@@ -83,37 +83,67 @@ def _line_terms(holes: FilledHoles) -> FloatArray:
     return terms_of(holes.line_stress(x)[: holes.faces.tips])
 
 
-class SolvedCracks:
-    """Cracks of one size, in radii of their holes, and the loads that have been solved for them."""
+class Cracking:
+    """Some cracks in a contact problem, of any sizes. Only as much of a row is solved as is near them."""
 
-    def __init__(
-        self, whole: ContactProblem, cracked: CrackedPlane, sizes: Sequence[float], pin_stress: bool
-    ) -> None:
-        problem, first = whole.near(cracked.tips, cracked.cut)
+    def __init__(self, whole: ContactProblem, cracked: CrackedPlane, pin_stress: bool) -> None:
+        self.problem, first = problem, _ = whole.near(cracked.tips, cracked.cut)
         tips = tuple((hole - first, side) for hole, side in cracked.tips)
-        plane = CrackedPlane(problem.shape, tips, frozenset(j - first for j in cracked.cut))
-        lengths = tuple(size * problem.shape.radii[hole] for size, (hole, _) in zip(sizes, tips, strict=True))
-        softness, nodes = (
-            tuple(hole.softness or 0.0 for hole in problem.holes),
+        self.plane = CrackedPlane(problem.shape, tips, frozenset(j - first for j in cracked.cut))
+        self.pin_stress, self._in_whole_row = pin_stress, None if problem is whole else cracked
+        self.alone = len(problem.holes) == 1 and not cracked.cut and problem.passing is None
+        self.given = [hole.pressure if hole.softness is None else None for hole in problem.holes]
+        self._nodes, self._radii = (
             round(NODES * whole.lattice.fineness),
+            [problem.shape.radii[i] for i, _ in tips],
         )
-        self._alone = len(softness) == 1 and not cracked.cut and problem.passing is None
-        if self._alone:
-            holes = filled_holes(plane, lengths, softness, problem.shares, problem.angle)
-        else:
-            holes = FilledHoles(plane, lengths, softness, problem.shares, with_nodes(nodes), problem.angle)
-        self._problem, self._holes, self._pin_stress = problem, holes, pin_stress
-        self._scale = 1 / np.sqrt(
-            [size * whole.shape.radii[tip[0]] for size, tip in zip(sizes, cracked.tips, strict=True)]
-        )
-        if problem is not whole:  # the rest of the row acts on every K as it does on that of open holes
-            self._scale *= cracked.quick(lengths, ["tension"], nodes)[:, 0] / holes.open_k
-        self._gaps = [hole.gaps(ring.angle) for hole, ring in zip(problem.holes, holes.rings, strict=True)]
-        self._given = [hole.pressure if hole.softness is None else None for hole in problem.holes]
-        self._residual: FloatArray | float = 0.0
-        if problem.has_residual:
-            self._residual = holes.faces.residual_stress(problem.residual_load(plane.cut))[0]
-        self._own_share = 1.0 if self._alone else holes.k_by_source(holes.tension_on_faces)[0] / holes.open_k
+        self._of_rings: dict[Hashable, FloatArray] = {}
+        self._gaps: dict[Hashable, list[FloatArray | float]] = {}
+
+    def solved(self, sizes: Sequence[Sequence[float]]) -> list["SolvedCracks"]:
+        """For each of these sizes, which are in radii of their holes."""
+        problem, lengths = self.problem, [self._lengths(each) for each in sizes]
+        softness = tuple(hole.softness or 0.0 for hole in problem.holes)
+        resolution = None if self.alone else with_nodes(self._nodes)
+        found = filled_holes_of_each(self.plane, lengths, softness, problem.shares, resolution, problem.angle)
+        return [
+            SolvedCracks(self, holes, self._scale(each, holes))
+            for each, holes in zip(lengths, found, strict=True)
+        ]
+
+    def is_quick(self, sizes: Sequence[float]) -> bool:
+        """Whether cracks of these sizes cost little if they are solved with others."""
+        return self.alone and is_roomy(self.plane, self._lengths(sizes), self.problem.angle)
+
+    def _lengths(self, sizes: Sequence[float]) -> tuple[float, ...]:
+        return tuple(size * radius for size, radius in zip(sizes, self._radii, strict=True))
+
+    def _scale(self, lengths: tuple[float, ...], holes: FilledHoles) -> FloatArray:
+        scale = 1 / np.sqrt(lengths)
+        if self._in_whole_row:  # the rest of the row acts on every K as it does on that of open holes
+            scale *= self._in_whole_row.quick(lengths, ["tension"], self._nodes)[:, 0] / holes.open_k
+        return np.asarray(scale)
+
+    def gaps(self, holes: FilledHoles) -> list[FloatArray | float]:
+        """Round each pin, before any load."""
+        if (rings := tuple(holes.rings)) not in self._gaps:
+            self._gaps[rings] = [
+                hole.gaps(ring.angle) for hole, ring in zip(self.problem.holes, rings, strict=True)
+            ]
+        return self._gaps[rings]
+
+    def line_terms(self, holes: FilledHoles) -> FloatArray:
+        """Those of `_line_terms`. The cracks bear on them only through the rings."""
+        if (key := (*holes.rings, holes.faces.resolution)) not in self._of_rings:
+            self._of_rings[key] = _line_terms(holes)
+        return self._of_rings[key]
+
+
+class SolvedCracks:
+    """Cracks of one size, and the loads that have been solved for them. Each K is multiplied by `scale`."""
+
+    def __init__(self, cracking: Cracking, holes: FilledHoles, scale: FloatArray) -> None:
+        self._cracking, self._problem, self._holes, self._scale = cracking, cracking.problem, holes, scale
         self._solved: dict[int, FloatArray] = {}
         self._touching: dict[int, NDArray[np.bool_]] = {}  # round a lone pin
 
@@ -127,20 +157,21 @@ class SolvedCracks:
         return np.array([self._solved[point] for point in points]).transpose(1, 2, 0)
 
     def _solve(self, points: tuple[int, ...], like: "SolvedCracks | None") -> FloatArray:
-        holes, problem, start = self._holes, self._problem, None
+        cracking, holes, problem, start = self._cracking, self._holes, self._problem, None
         gross, bearing = problem.lattice.loads(points)
         tension, transverse = (gross * share for share in problem.gross)
         tension += (problem.passing or 0.0) * bearing
         if like and all(point in like._touching for point in points):
             nearest = holes.rings[0].nearest_in(like._holes.rings[0])
             start = [np.array([like._touching[point] for point in points])[:, nearest]]
-        found = holes.solve_each(tension, bearing, self._gaps, self._residual, transverse, self._given, start)
-        if self._given == [None]:
+        gaps, given = cracking.gaps(holes), cracking.given
+        found = holes.solve_each(tension, bearing, gaps, self._residual, transverse, given, start)
+        if given == [None]:
             self._touching.update(zip(points, found.forces[0] > 0, strict=True))
         values = np.zeros((len(PlaneContact._fields) - 1, *found.k.shape))
         values[:3] = found.overlapping, found.k, found.k - np.maximum(found.overlapping, 0)
         values[3] = holes.open_k
-        if not self._alone:
+        if not cracking.alone:
             of_gross = np.outer(tension, holes.tension_on_faces) + np.outer(
                 transverse, holes.transverse_on_faces
             )
@@ -149,10 +180,10 @@ class SolvedCracks:
             amounts = np.column_stack([tension, np.abs(bearing), np.ones_like(tension)])
             values[7] = found.overlapping - amounts @ self._linear_k
         values *= self._scale
-        values[4] = self._own_share
-        if not self._pin_stress:
+        values[4] = 1.0 if cracking.alone else holes.k_by_source(holes.tension_on_faces)[0] / holes.open_k
+        if not cracking.pin_stress:
             return values.transpose(1, 2, 0)
-        terms = self._line_terms @ np.column_stack([*found.forces, bearing]).T
+        terms = cracking.line_terms(holes) @ np.column_stack([*found.forces, bearing]).T
         return np.concatenate([values.transpose(1, 2, 0), terms.transpose(2, 0, 1)], axis=2)
 
     @functools.cached_property
@@ -163,8 +194,9 @@ class SolvedCracks:
         return np.array([holes.open_k, pinned, holes.k_by_source(self._residual).sum(axis=0)[0]])
 
     @functools.cached_property
-    def _line_terms(self) -> FloatArray:
-        return (_line_terms if self._alone else _line_terms.__wrapped__)(self._holes)
+    def _residual(self) -> FloatArray | float:
+        problem, cut = self._problem, self._cracking.plane.cut
+        return self._holes.residual_stress(problem.residual_load(cut)) if problem.has_residual else 0.0
 
 
 class ContactSurface:
@@ -173,8 +205,12 @@ class ContactSurface:
     def __init__(
         self, problem: ContactProblem, tips: tuple[Place, ...], mirrored: bool, pin_stress: bool
     ) -> None:
-        self._problem, self._copies, self._pin_stress = problem, 1 + mirrored, pin_stress
-        self._cracked = CrackedPlane(problem.shape, (*tips, (tips[0][0], -tips[0][1])) if mirrored else tips)
+        cracked = CrackedPlane(problem.shape, (*tips, (tips[0][0], -tips[0][1])) if mirrored else tips)
+        self._problem, self._copies, self._cracking = (
+            problem,
+            1 + mirrored,
+            Cracking(problem, cracked, pin_stress),
+        )
         step = _STEP[len(tips), problem.has_residual] / problem.lattice.fineness
         step *= 1.0 if problem.passing is None else _IN_ROW
         self._stretches, self._axes = zip(*(self._along(tip, step) for tip in tips), strict=True)
@@ -203,20 +239,33 @@ class ContactSurface:
     def _new_grid(self, points: tuple[int, ...]) -> Grid:
         last: SolvedCracks | None = None
 
-        def solved(place: FloatArray) -> FloatArray:
+        def solve(places: FloatArray) -> FloatArray:
             nonlocal last
-            like, last = last, self._node(place)
-            return last.at(points, like)
+            found = []
+            for node in self._nodes_at(places):
+                found.append(node.at(points, last))
+                last = node
+            return np.array(found)
 
-        return Grid(lambda places: np.array(list(map(solved, places))), *self._axes)
+        return Grid(solve, *self._axes)
 
-    def _node(self, place: FloatArray) -> SolvedCracks:
-        key = tuple(float(stretch.length(x)) for stretch, x in zip(self._stretches, place, strict=True))
-        if key not in self._nodes:
-            self._nodes[key] = SolvedCracks(
-                self._problem, self._cracked, key * self._copies, self._pin_stress
-            )
-        return self._nodes[key]
+    def _nodes_at(self, places: FloatArray) -> list[SolvedCracks]:
+        wanted = self._sizes(places)
+        if new := [sizes for sizes in wanted if sizes not in self._nodes]:
+            if len(self._axes) == 1:
+                axis = self._axes[0]
+                next_one = round((places.max() - axis.origin) / axis.step) + 1
+                ahead = np.arange(next_one, min(next_one + _AHEAD, axis.last + 1))
+                coming = self._sizes(axis.origin + ahead[:, None] * axis.step)
+                new += [
+                    sizes for sizes in coming if sizes not in self._nodes and self._cracking.is_quick(sizes)
+                ]
+            self._nodes.update(zip(new, self._cracking.solved(new), strict=True))
+        return [self._nodes[sizes] for sizes in wanted]
+
+    def _sizes(self, places: FloatArray) -> list[tuple[float, ...]]:
+        lengths = [stretch.length(x).tolist() for stretch, x in zip(self._stretches, places.T, strict=True)]
+        return [sizes * self._copies for sizes in zip(*lengths, strict=True)]
 
 
 contact_surface = functools.lru_cache(maxsize=64)(ContactSurface)

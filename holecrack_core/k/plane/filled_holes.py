@@ -4,7 +4,8 @@ A gap is given as a stress: its width in radii, times twice the shear modulus.
 """
 
 import functools
-from collections.abc import Sequence
+import weakref
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +13,21 @@ from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.loads import PinLoad, given_traction
+from holecrack_core.k.plane.equation import CrackFaces
+from holecrack_core.k.plane.loads import PinLoad, ResidualLoad, given_traction
+from holecrack_core.k.plane.pin_contact import PinContact, ring_spacings
 from holecrack_core.k.plane.pressing import ContactPoints, Settled, settle
-from holecrack_core.k.plane.resolution import CONTACT_TOLERANCE, Resolution, converged
-from holecrack_core.k.plane.shapes import Indices
+from holecrack_core.k.plane.resolution import CONTACT_TOLERANCE, RESOLUTIONS, Resolution, converged
+from holecrack_core.k.plane.shapes import Indices, PlateShape, Shape, ligament_at
 
 _PROBES = np.array(
     [(1, 0, 0), (0, 1, 0), (0, -1, 0), (1, 1.5, 1), (0.5, 0, -1)]
 ).T  # tension, bearing and gap
+
+# A hole in a plate needs no refining if its ligaments are so many radii long, and this share of each is left.
+# The second resolution was within 0.16% of the fourth for 320 random cracks, some in less room than that.
+_ROOMY, _LEFT = 0.5, 0.1
+_LONG = 15.0  # radii: the longest of those cracks
 
 
 class ContactState(NamedTuple):
@@ -36,7 +44,7 @@ class FilledHoles:
     """Cracks of `lengths`, by tip, in a free strip, a wide plate or a lug.
 
     Each hole has a `softness`, the plate's modulus over its pin's (None: no pin), and a share of the bearing.
-    `angle` is that of `PinLoad`.
+    `angle` is that of `PinLoad`. Cracks that were set up `among` others come with their place there.
     """
 
     def __init__(
@@ -47,24 +55,25 @@ class FilledHoles:
         shares: tuple[float, ...],
         resolution: Resolution,
         angle: float = 0.0,
+        among: tuple[PinContact, int] | None = None,
     ) -> None:
         if any(share and soft is None for share, soft in zip(shares, softness, strict=True)):
             raise ValueError("A hole without a pin has no share of the bearing.")
-        self._pins = pins = cracked.pinned(np.array([lengths], float), softness, resolution, faces_touch=True)
-        self._shape, equation = cracked.shape, pins.equations[0]
+        pins, case = among or (cracked.pinned(np.array([lengths], float), softness, resolution, True), 0)
+        self._pins, self._case, self._shape, equation = pins, case, cracked.shape, pins.equations[0]
         self._load = PinLoad("contact", shares, angle=angle)
         self.faces, self.rings = equation.faces, list(pins.rings.values())
-        self._holes, self._weights = pins.holes(0), equation.weights[0]
-        self._of_tension = pins.applied(self._shape, "tension")[0]
-        self._of_transverse = pins.applied(self._shape, "transverse")[0]
-        self._of_bearing = pins.applied(self._shape, self._load)[0]
+        self._holes, self._weights = pins.holes(case), equation.weights[case]
+        self._of_tension, self._of_transverse, self._of_bearing = (
+            fields[case] for fields in _applied(pins, self._shape, self._load)
+        )
         self.open_k = self._weights @ self._of_tension[pins.opening]  # per unit tension, without the pins
-        self._normal = pins.opening.start + np.arange(self.faces.points.x.size)  # in the field
+        self._normal = pins.opening.start + np.arange(self.faces.points.x[0].size)  # in the field
         self.tension_on_faces = self._of_tension[self._normal]
         self.transverse_on_faces = self._of_transverse[self._normal]
         self._shares = [shares[hole] for hole in pins.rings]
         # Points crowd toward the mouth, so each gap of the faces is scaled by its own compliance.
-        openings = equation.compliance[0, : self._normal.size]
+        openings = equation.compliance[case, : self._normal.size]
         self._openings = openings / (np.abs(openings).sum(axis=1, keepdims=True) + 1e-300)
         self._last: dict[tuple[float, float], list[FloatArray]] = {}  # forces, by the signs of the loads
 
@@ -147,6 +156,10 @@ class FilledHoles:
             either_way = np.array([ring.spread(way * share, pressure) for way in (1, -1)])
         return np.asarray(np.maximum([bearing, -bearing], 0).T @ either_way)
 
+    def residual_stress(self, load: ResidualLoad) -> FloatArray:
+        """On the `faces`."""
+        return np.asarray(_residual_stress(self.faces, load)[self._case])
+
     def k_by_source(self, stress: FloatArray | float) -> FloatArray:
         """The K of a stress on the faces: by load and tip, from its own crack and then from the others."""
         tips, nodes = self.faces.tips, self.faces.resolution.nodes
@@ -215,6 +228,14 @@ class FilledHoles:
         return owned, joined
 
 
+_residual_stress = functools.lru_cache(maxsize=2)(CrackFaces.residual_stress)
+
+
+@functools.lru_cache(maxsize=1)
+def _applied(pins: PinContact, shape: Shape, bearing: PinLoad) -> list[FloatArray]:
+    return [pins.applied(shape, load) for load in ("tension", "transverse", bearing)]
+
+
 @functools.lru_cache(maxsize=256)
 def filled_holes(
     cracked: CrackedPlane,
@@ -234,3 +255,49 @@ def filled_holes(
 
     converged(attempt, cracked.resolutions)
     return tried[-1]
+
+
+def is_roomy(cracked: CrackedPlane, lengths: Sequence[float], angle: float) -> bool:
+    """Whether these cracks, at a lone hole, are far enough from the edges and the pin's load to need no refining."""
+    shape = cracked.shape
+    return (
+        isinstance(shape, PlateShape)
+        and not angle
+        and min(shape.ligaments) >= _ROOMY * shape.radii[0]
+        and all(
+            c <= (1 - _LEFT) * shape.ligaments[ligament_at(*tip)] and c <= _LONG * shape.radii[0]
+            for c, tip in zip(lengths, cracked.tips, strict=True)
+        )
+    )
+
+
+_IN_USE: "weakref.WeakValueDictionary[Hashable, FilledHoles]" = weakref.WeakValueDictionary()
+
+
+def filled_holes_of_each(
+    cracked: CrackedPlane,
+    lengths: Sequence[tuple[float, ...]],
+    softness: tuple[float | None, ...],
+    shares: tuple[float, ...],
+    resolution: Resolution | None,
+    angle: float = 0.0,
+) -> list[FilledHoles]:
+    """For several sizes of the same cracks. Those that share their rings are set up together, for speed.
+
+    Without a `resolution` the hole must be alone, and is refined if it needs that.
+    """
+    found, alike = {}, dict[Hashable, list[tuple[float, ...]]]()
+    problem = cracked, softness, shares, resolution, angle
+    for each in dict.fromkeys(lengths):
+        if known := _IN_USE.get((problem, each)):
+            found[each] = known
+        elif resolution or is_roomy(cracked, each, angle):
+            alike.setdefault(ring_spacings(cracked.segments, each), []).append(each)
+        else:
+            found[each] = filled_holes(cracked, each, softness, shares, angle)
+    for batch in alike.values():
+        pins = cracked.pinned(np.array(batch), softness, used := resolution or RESOLUTIONS[1], True)
+        for case, each in enumerate(batch):
+            found[each] = FilledHoles(cracked, each, softness, shares, used, angle, (pins, case))
+            _IN_USE[problem, each] = found[each]
+    return [found[each] for each in lengths]

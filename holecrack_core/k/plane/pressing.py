@@ -21,6 +21,7 @@ _PATIENCE = 6  # rounds without progress, after which contacts are changed one a
 # the sweeps go on, since very short cracks leave rounding errors, and long shut ones settle slowly.
 _SETTLED, _SWEEPS_TO_DOUBLE = 1e-5, 25
 _MOST_SWEEPS = 1000
+_WORTH_INVERTING = 8  # patterns of contact
 _MANY_LOADS, _ROUNDS_TOGETHER = 4, 12  # fewer loads, and those left after so many rounds, are solved singly
 _UNSETTLED = "The contact of the pin and the crack faces has not settled."
 
@@ -77,7 +78,7 @@ class Compliance:
         alike: dict[bytes, list[int]] = {}
         for row, pattern in enumerate(touching):
             alike.setdefault(pattern.tobytes(), []).append(row)
-        mostly = 2 * touching.sum(axis=1) > touching.shape[1]
+        mostly = (2 * touching.sum(axis=1) > touching.shape[1]) & (len(alike) > _WORTH_INVERTING)
         unknown, known, found = touching ^ mostly[:, None], -gaps, np.zeros(gaps.shape)
         if mostly.any():
             known[mostly] = gaps[mostly] @ self._stiffness.T
