@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem
-from holecrack_core.k.curves.contact_surface import TERMS, Contact
+from holecrack_core.k.curves.contact_surface import Contact
 from holecrack_core.k.curves.load_lattice import NO_LOAD
+from holecrack_core.k.curves.solved_cracks import TERMS
 from holecrack_core.k.response import BEARING, BENDING, SHEAR, TENSION, TRANSVERSE, Superposed
 from holecrack_core.k.solid.site import Site
 from holecrack_core.part.crack import Cracks

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.filled_holes import filled_holes
+from holecrack_core.k.plane.filled_store import filled_holes
 from holecrack_core.k.plane.shapes import PlateShape
 from holecrack_core.k.solid.tables.cracks import DEEPEST_WHOLE, TableCracks
 

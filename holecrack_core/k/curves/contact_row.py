@@ -13,11 +13,11 @@ import numpy as np
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem
-from holecrack_core.k.curves.contact_surface import (
-    Cracking,
+from holecrack_core.k.curves.contact_surface import contact_surface
+from holecrack_core.k.curves.solved_cracks import (
     PlaneContact,
+    Sizes,
     SolvedCracks,
-    contact_surface,
     line_points,
     terms_at,
     terms_of,
@@ -114,12 +114,11 @@ class CorrectedRow:
         sizes: tuple[float, ...],
         every: int,
     ) -> None:
-        self._problem, self._whole, self._every = problem, Cracking(problem, cracked, False), every
+        self._problem, self._whole, self._every = problem, SolvedCracks(problem, cracked, False), every
         self._rough, self._start = RoughRow(problem, cracked, pin_stress), np.array(sizes)
         self._leads = np.arange(len(sizes)) == np.argmax(sizes)
         holes = len(self._whole.problem.holes)
         self._step = _STEP * math.sqrt(max(holes / _FEW_HOLES, 1)) / problem.lattice.fineness
-        self._node = functools.cache(self._solved)
         self._grid = functools.lru_cache(maxsize=8)(self._new_grid)
 
     def at(self, lengths: Sequence[float], points: tuple[int, ...]) -> PlaneContact:
@@ -145,18 +144,20 @@ class CorrectedRow:
         few = self._problem.lattice.thinned(points, self._every)
 
         def missed(grown: FloatArray) -> FloatArray:
-            sizes, solved = self._node(*grown.tolist())
-            rough, whole = self._rough.at(sizes, few.points), PlaneContact.of(solved.at(few.points))
+            sizes = self._sizes(*grown.tolist())
+            rough, whole = (
+                self._rough.at(sizes, few.points),
+                PlaneContact.of(self._whole.at([sizes], few.points)[0]),
+            )
             return few.spread((_corrected(whole) - _corrected(rough)) / rough.open_hole)
 
         axes = [Axis(0.0, self._step)] * min(self._start.size, 2)
         return SimplexGrid(lambda places: np.array(list(map(missed, places))), *axes)
 
-    def _solved(self, lead: float, others: float = 0.0) -> tuple[list[float], SolvedCracks]:
+    def _sizes(self, lead: float, others: float = 0.0) -> Sizes:
         rough, growth = self._rough, np.expm1(np.where(self._leads, lead, others))
         sizes = _MOST_ROOM * rough.within_room((self._start + growth * (self._start + _SHORT)) / _MOST_ROOM)
-        found = rough.within_room(np.maximum(sizes, self._start)).tolist()
-        return found, self._whole.solved([found])[0]
+        return tuple(rough.within_room(np.maximum(sizes, self._start)).tolist())
 
 
 corrected_row = functools.lru_cache(maxsize=4)(CorrectedRow)

@@ -4,8 +4,7 @@ A gap is given as a stress: its width in radii, times twice the shear modulus.
 """
 
 import functools
-import weakref
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,19 +14,10 @@ from holecrack_core.checks import FloatArray
 from holecrack_core.k.plane.cracked import CrackedPlane
 from holecrack_core.k.plane.equation import CrackFaces
 from holecrack_core.k.plane.loads import PinLoad, ResidualLoad, given_traction
-from holecrack_core.k.plane.pin_contact import PinContact, ring_spacings
+from holecrack_core.k.plane.pin_contact import PinContact
 from holecrack_core.k.plane.pressing import ContactPoints, Settled, settle
-from holecrack_core.k.plane.resolution import CONTACT_TOLERANCE, RESOLUTIONS, Resolution, converged
-from holecrack_core.k.plane.shapes import Indices, PlateShape, Shape, ligament_at
-
-_PROBES = np.array(
-    [(1, 0, 0), (0, 1, 0), (0, -1, 0), (1, 1.5, 1), (0.5, 0, -1)]
-).T  # tension, bearing and gap
-
-# A hole in a plate needs no refining if its ligaments are so many radii long, and this share of each is left.
-# The second resolution was within 0.16% of the fourth for 320 random cracks, some in less room than that.
-_ROOMY, _LEFT = 0.5, 0.1
-_LONG = 15.0  # radii: the longest of those cracks
+from holecrack_core.k.plane.resolution import Resolution
+from holecrack_core.k.plane.shapes import Indices, Shape
 
 
 class ContactState(NamedTuple):
@@ -160,6 +150,19 @@ class FilledHoles:
         """On the `faces`."""
         return np.asarray(_residual_stress(self.faces, load)[self._case])
 
+    def k_of_pressure(self, pressure: str) -> FloatArray:
+        """By tip, for unit bearing with this pressure in every hole, and faces that may overlap."""
+        field = self._of_bearing.copy()
+        for i, hole in enumerate(self._holes):
+            field += hole.field_per_force @ self._added(i, np.ones(1), pressure)[0]
+        return np.asarray(self._weights @ field[self._pins.opening])
+
+    @property
+    def nbytes(self) -> int:
+        """About the memory that is held for these cracks."""
+        own = sum(array.nbytes for hole in self._holes for array in hole)
+        return own + 3 * sum(each.compliance[0].nbytes for each in self._pins.equations)
+
     def k_by_source(self, stress: FloatArray | float) -> FloatArray:
         """The K of a stress on the faces: by load and tip, from its own crack and then from the others."""
         tips, nodes = self.faces.tips, self.faces.resolution.nodes
@@ -196,10 +199,8 @@ class FilledHoles:
         """
         pressure = (overlap * np.abs(free.field[:, self._normal]))[rows]  # a first guess
         owned, holes = self._pins_and_faces(pins)
-        start, clearances = (
-            [pressure[:, own] for own in owned],
-            [np.zeros((len(pressure), own.size)) for own in owned],
-        )
+        start: list[FloatArray] = [pressure[:, own] for own in owned]
+        clearances = [0 * own for own in start]
         for i, forces, gap in zip(pins, free.forces, gaps, strict=True):
             start[i] = np.hstack([forces[rows], start[i]])
             clearances[i] = np.hstack([(gap + 0 * forces)[rows], clearances[i]])
@@ -213,7 +214,7 @@ class FilledHoles:
         k = np.where(at_tips > 0, 0.0, shut.field[:, self._pins.opening] @ self._weights.T)
         return k, [shut.gaps[used.index(i)][:, : self.rings[i].arc.size] for i in pins]
 
-    @functools.lru_cache(maxsize=32)  # noqa: B019, as they are too large to keep for every size of crack
+    @functools.lru_cache(maxsize=1)  # noqa: B019, as they are too large to keep for every size of crack
     def _pins_and_faces(self, pins: tuple[int, ...]) -> tuple[list[Indices], list[ContactPoints]]:
         """By hole: the points of the crack faces that are nearest to it, and those joined to its pin's."""
         holes = np.repeat(self.faces.segments.holes, self.faces.resolution.nodes)
@@ -234,70 +235,3 @@ _residual_stress = functools.lru_cache(maxsize=2)(CrackFaces.residual_stress)
 @functools.lru_cache(maxsize=1)
 def _applied(pins: PinContact, shape: Shape, bearing: PinLoad) -> list[FloatArray]:
     return [pins.applied(shape, load) for load in ("tension", "transverse", bearing)]
-
-
-@functools.lru_cache(maxsize=256)
-def filled_holes(
-    cracked: CrackedPlane,
-    lengths: tuple[float, ...],
-    softness: tuple[float | None, ...],
-    shares: tuple[float, ...],
-    angle: float = 0.0,
-) -> FilledHoles:
-    """The holes at the first resolution that agrees with the one before, under each of several loads."""
-    tried: list[FilledHoles] = []
-
-    def attempt(resolution: Resolution, _: Indices) -> tuple[FloatArray, FloatArray]:
-        tried.append(holes := FilledHoles(cracked, lengths, softness, shares, resolution, angle))
-        tension, bearing, gap = _PROBES
-        k = holes.solve_each(tension, bearing, [gap[:, None]] * len(holes.rings)).k
-        return k[None], CONTACT_TOLERANCE * np.maximum(k, k[0] / 4)
-
-    converged(attempt, cracked.resolutions)
-    return tried[-1]
-
-
-def is_roomy(cracked: CrackedPlane, lengths: Sequence[float], angle: float) -> bool:
-    """Whether these cracks, at a lone hole, are far enough from the edges and the pin's load to need no refining."""
-    shape = cracked.shape
-    return (
-        isinstance(shape, PlateShape)
-        and not angle
-        and min(shape.ligaments) >= _ROOMY * shape.radii[0]
-        and all(
-            c <= (1 - _LEFT) * shape.ligaments[ligament_at(*tip)] and c <= _LONG * shape.radii[0]
-            for c, tip in zip(lengths, cracked.tips, strict=True)
-        )
-    )
-
-
-_IN_USE: "weakref.WeakValueDictionary[Hashable, FilledHoles]" = weakref.WeakValueDictionary()
-
-
-def filled_holes_of_each(
-    cracked: CrackedPlane,
-    lengths: Sequence[tuple[float, ...]],
-    softness: tuple[float | None, ...],
-    shares: tuple[float, ...],
-    resolution: Resolution | None,
-    angle: float = 0.0,
-) -> list[FilledHoles]:
-    """For several sizes of the same cracks. Those that share their rings are set up together, for speed.
-
-    Without a `resolution` the hole must be alone, and is refined if it needs that.
-    """
-    found, alike = {}, dict[Hashable, list[tuple[float, ...]]]()
-    problem = cracked, softness, shares, resolution, angle
-    for each in dict.fromkeys(lengths):
-        if known := _IN_USE.get((problem, each)):
-            found[each] = known
-        elif resolution or is_roomy(cracked, each, angle):
-            alike.setdefault(ring_spacings(cracked.segments, each), []).append(each)
-        else:
-            found[each] = filled_holes(cracked, each, softness, shares, angle)
-    for batch in alike.values():
-        pins = cracked.pinned(np.array(batch), softness, used := resolution or RESOLUTIONS[1], True)
-        for case, each in enumerate(batch):
-            found[each] = FilledHoles(cracked, each, softness, shares, used, angle, (pins, case))
-            _IN_USE[problem, each] = found[each]
-    return [found[each] for each in lengths]

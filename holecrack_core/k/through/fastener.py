@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from holecrack_core.checks import FloatArray, in_range, positive
 from holecrack_core.errors import BadInput, OutOfRange
 from holecrack_core.k.plane import POISSON
-from holecrack_core.k.plane.filled_holes import filled_holes
+from holecrack_core.k.plane.filled_store import filled_holes
 from holecrack_core.k.through.geometry import crack_lengths, cracked_at, each, strip
 
 LOOSEST = -0.1  # fit

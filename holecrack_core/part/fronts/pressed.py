@@ -8,7 +8,7 @@ import numpy as np
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.contact_problem import ContactProblem, UnloadedHole
-from holecrack_core.k.curves.contact_surface import line_points, terms_at, terms_of
+from holecrack_core.k.curves.solved_cracks import line_points, terms_at, terms_of
 from holecrack_core.k.plane import POISSON
 from holecrack_core.k.plane.cracked import uncracked_stress
 from holecrack_core.k.plane.shapes import Place, Shape, ligament_at

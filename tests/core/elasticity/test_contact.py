@@ -8,7 +8,8 @@ from holecrack_core.k.curves.contact_surface import ContactSurface
 from holecrack_core.k.curves.load_lattice import LoadLattice
 from holecrack_core.k.plane import POISSON
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.filled_holes import FilledHoles, filled_holes
+from holecrack_core.k.plane.filled_holes import FilledHoles
+from holecrack_core.k.plane.filled_store import filled_holes
 from holecrack_core.k.plane.loads import PinLoad
 from holecrack_core.k.plane.resolution import USUAL, with_nodes
 from holecrack_core.k.plane.shapes import LugShape, PlateShape

@@ -7,7 +7,7 @@ import pytest
 
 from holecrack_core import BadInput, Case, OutOfRange, grow, k_case, k_joint, sketch
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.filled_holes import filled_holes
+from holecrack_core.k.plane.filled_store import filled_holes
 from holecrack_core.k.plane.shapes import LugShape
 from holecrack_core.k.through.fastener import Fastener
 from holecrack_core.part.holes.bush import plug_modulus

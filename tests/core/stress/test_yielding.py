@@ -8,6 +8,7 @@ import pytest
 from holecrack_core import kt_hole, stress_interference
 from holecrack_core.part.holes.plasticity.flow import HOOKE, flow
 from holecrack_core.part.holes.plasticity.mesh import Mesh
+from holecrack_core.part.holes.plasticity.stiffness import BandedStiffness
 from holecrack_core.part.holes.plasticity.yielding import Treatment, yielded
 
 X = np.array([0, 0.1, 0.2, 0.3, 0.5, 1, 2])
@@ -16,7 +17,9 @@ X = np.array([0, 0.1, 0.2, 0.3, 0.5, 1, 2])
 def test_the_tangent_is_the_slope_of_the_stress():
     strain, plastic, change = np.random.default_rng(0).normal(size=(3, 50, 3))
     here, there = (flow(2 * strain + step * change, plastic / 2, 0.03) for step in (0, 1e-5))
-    assert (here.tangent @ change[..., None])[..., 0] == pytest.approx(
+    tangent = np.tile(np.diag(HOOKE), (50, 1, 1))
+    tangent[here.yielding] -= here.softening
+    assert (tangent @ change[..., None])[..., 0] == pytest.approx(
         (there.stress - here.stress) / 1e-5, abs=1e-3
     )
 
@@ -26,14 +29,28 @@ def test_the_tangent_is_the_slope_of_the_stress():
 )
 def test_the_elastic_mesh_gives_the_stress_concentration_of_the_strip(right, left, bearing):
     mesh = Mesh((right, left), bearing)
-    elastic = np.tile(np.diag(HOOKE), (len(mesh.strains(np.zeros(mesh.size))), 1, 1))
     forces = mesh.end_forces(1, 2 * bearing)
     forces[mesh.bore] += mesh.cosine_pressure(2 * bearing)[:, None] * mesh.normal
-    moved = mesh.solve(elastic, np.tile(1e-7 * np.eye(2), (mesh.angle.size, 1, 1)), forces)
+    moved = mesh.solve(forces)
     for side, edge in ((1, right), (-1, left)):
         radius, hoop = mesh.across_line(HOOKE * mesh.strains(moved), side)
         expected = kt_hole(2, right + left, edge) + 2 * bearing * kt_hole(2, right + left, edge, "cos")
         assert np.polyval(np.polyfit(radius[:3], hoop[:3], 2), 1) == pytest.approx(expected, rel=0.04)
+
+
+@pytest.mark.parametrize("first", [0, 3, 17, 36])
+def test_a_stiffness_that_is_factorised_only_where_it_changes_is_that_of_the_whole(first):
+    random = np.random.default_rng(first)
+    unknowns = np.arange(37)[:, None] + [0, 3, 1]
+    roots, forces, free = random.normal(size=(2, 37, 3, 3)), random.normal(size=40), np.arange(40) % 9 > 0
+    own, added = roots @ roots.mT
+    whole = np.zeros((40, 40))
+    for i, at in enumerate(unknowns):
+        whole[np.ix_(at, at)] += own[i] + added[i] * (i >= first)
+    stiffness = BandedStiffness([(unknowns, own)], 1.0 * free, 4)
+    found = stiffness.solve([(unknowns[first:], added[first:])], forces * free)
+    assert found[free] == pytest.approx(np.linalg.solve(whole[np.ix_(free, free)], forces[free]))
+    assert not found[~free].any()
 
 
 def test_an_interference_leaves_the_stress_of_the_expanded_hole_once_the_pin_is_put_back():

@@ -5,7 +5,7 @@ import pytest
 
 from holecrack_core import BadInput, OutOfRange, beta_hole, stress_interference, stress_neat_fit
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.filled_holes import filled_holes
+from holecrack_core.k.plane.filled_store import filled_holes
 from holecrack_core.k.plane.shapes import PlateShape
 from holecrack_core.k.through.fastener import Fastener, k_fastener
 from holecrack_core.stress.open_hole import kirsch

@@ -8,21 +8,24 @@ point of the yield surface, and its tangent is the slope of that return.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.plane import POISSON
 
 HOOKE = 1 / np.array([1 - POISSON, 1 + POISSON, 1 + POISSON])
+_HOOKE_MATRIX = np.diag(HOOKE)  # which multiplies many points faster
 _MISES = np.array([0.5, 1.5, 1.5])
 _LEAST_SLOPE = 1e-3  # of Young's modulus: without any hardening the strains would not be unique
 
 
 class Flow(NamedTuple):
-    """The stress, plastic strain and tangent stiffness at each point."""
+    """The stress and plastic strain at each point; and what those that are `yielding` lose of Hooke's law."""
 
     stress: FloatArray
     plastic: FloatArray
-    tangent: FloatArray
+    yielding: NDArray[np.intp]
+    softening: FloatArray
 
 
 def plastic_modulus(hardening: float, strain: float) -> float:
@@ -38,9 +41,11 @@ def plastic_modulus(hardening: float, strain: float) -> float:
 
 def flow(strain: FloatArray, plastic: FloatArray, slope: float) -> Flow:
     """One backward step to `strain`, from the `plastic` strain so far. Both have a row for each point."""
-    trial = HOOKE * (strain - plastic) - slope * plastic / _MISES
-    tangent = np.tile(np.diag(HOOKE), (len(strain), 1, 1))
+    stress = (strain - plastic) @ _HOOKE_MATRIX
+    trial = stress - plastic @ np.diag(slope / _MISES)
     yielding = np.flatnonzero(trial**2 @ _MISES > 1 + 1e-9)
+    if not yielding.size:
+        return Flow(stress, plastic, yielding, np.zeros((0, 3, 3)))
     trial, stiffness = trial[yielding], HOOKE * _MISES + slope
     multiplier = np.zeros((yielding.size, 1))
     for _ in range(30):  # Newton's method on one over the von Mises stress, which is nearly straight
@@ -54,5 +59,5 @@ def flow(strain: FloatArray, plastic: FloatArray, slope: float) -> Flow:
     plastic[yielding] += multiplier * normal
     along = HOOKE * shrink * normal / np.sqrt(squares * shrink @ stiffness)[:, None]
     softened = (multiplier * _MISES * shrink * HOOKE**2)[..., None] * np.eye(3)
-    tangent[yielding] -= softened + along[:, :, None] * along[:, None, :]
-    return Flow(HOOKE * (strain - plastic), plastic, tangent)
+    stress[yielding] -= HOOKE * multiplier * normal
+    return Flow(stress, plastic, yielding, softened + along[:, :, None] * along[:, None, :])

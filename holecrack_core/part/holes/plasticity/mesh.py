@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solveh_banded
 
 from holecrack_core.checks import FloatArray
+from holecrack_core.part.holes.plasticity.flow import HOOKE, Flow
+from holecrack_core.part.holes.plasticity.stiffness import BandedStiffness
 
 FARTHEST = 40.0  # an edge that is further off is put here
+TETHER = 1e-7  # the stiffness that keeps a plate in place when it does not touch the pin
 _RINGS, _SECTORS = 28, 12  # of elements; the sectors are those of one quadrant
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])  # outward, and round the hole
 
@@ -32,10 +34,10 @@ class Mesh:
         share, near = np.linspace(0, 1, _RINGS * fineness + 1)[:, None], min(0.9, reach.min())
         self._points = np.exp(near * share + (reach - near) * share**4) * turn
 
-        # A whole ring is numbered to and fro, which keeps the band of the stiffness narrow.
+        # A whole ring is numbered to and fro, which keeps the band of the stiffness narrow. The bore is last.
         closed, ray = bearing and not self.centred, np.arange(rays)
         place = np.minimum(2 * ray, 2 * (rays - ray) - 1) if closed else ray
-        node = rays * np.arange(share.size)[:, None] + place
+        node = rays * np.arange(share.size)[::-1, None] + place
         self._dofs: NDArray[np.intp] = (2 * node[..., None] + [0, 1]).astype(np.intp)
         self.size, self.bore = 2 * node.size, self._dofs[0]
         self._first = first = np.arange(rays if closed else rays - 1, dtype=np.intp)
@@ -54,8 +56,12 @@ class Mesh:
         self._free = np.ones(self.size)
         for axis, mirrored in enumerate((self.centred, not bearing)):
             self._free[self._dofs[:, np.abs(self.normal[:, axis]) < 1e-9, axis]] = not mirrored
-        self._band = int(np.ptp(self._elements, axis=1).max()) + 1
-        self._places = self._in_band(self._elements), self._in_band(self.bore)
+        weighted = self._gradients * (self._areas[:, None] * HOOKE).reshape(-1, 12, 1)
+        elastic = (
+            (self._elements, self._gradients.mT @ weighted),
+            (self.bore, TETHER * np.tile(np.eye(2), (rays, 1, 1))),
+        )
+        self._stiffness = BandedStiffness(elastic, self._free, 2 * rays)
 
     def at_outline(self, values: FloatArray) -> FloatArray:
         """Of values by Gauss point, those of the outermost ring."""
@@ -74,12 +80,6 @@ class Mesh:
             return upper
         return np.append(-upper[-1 if self.centred else -2 : 0 : -1], upper)
 
-    def _in_band(self, dofs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Which entries of the matrices on these `dofs` are kept, and where."""
-        row, column = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
-        kept = np.flatnonzero((row >= column) * self._free[row] * self._free[column])
-        return kept, (column * self._band + row - column).ravel()[kept]
-
     def strains(self, displacements: FloatArray) -> FloatArray:
         """A row for each Gauss point."""
         return (self._gradients @ displacements[self._elements][..., None]).reshape(-1, 3)
@@ -93,15 +93,25 @@ class Mesh:
         """The forces, less those that the lines of symmetry bear."""
         return forces * self._free
 
-    def solve(self, tangent: FloatArray, springs: FloatArray, forces: FloatArray) -> FloatArray:
-        """Displacements under `forces`, for a `tangent` at each Gauss point and `springs` at the bore."""
-        stresses = (tangent * self._areas[:, None, None]) @ self._gradients.reshape(-1, 3, 8)
-        matrices = self._gradients.mT @ stresses.reshape(-1, 12, 8), springs
-        band = np.zeros((self.size, self._band))
-        for matrix, (kept, places) in zip(matrices, self._places, strict=True):
-            band += np.bincount(places, matrix.ravel()[kept], band.size).reshape(band.shape)
-        band[:, 0] += 1 - self._free
-        return np.asarray(solveh_banded(band.T, self.unheld(forces), True, lower=True, check_finite=False))
+    def solve(
+        self, forces: FloatArray, radial: FloatArray | None = None, metal: Flow | None = None
+    ) -> FloatArray:
+        """Displacements under `forces`, with `radial` springs at the bore, and `metal` that may yield."""
+        added = []
+        if radial is not None:
+            added.append(
+                (self.bore, radial[:, None, None] * self.normal[:, :, None] * self.normal[:, None, :])
+            )
+        if metal and metal.yielding.size:
+            elements, place = np.unique(metal.yielding // len(_CORNERS), return_inverse=True)
+            lost = np.zeros((elements.size, len(_CORNERS), 3, 3))
+            lost[place, metal.yielding % len(_CORNERS)] = (
+                metal.softening * self._areas[metal.yielding, None, None]
+            )
+            gradients = self._gradients[elements]
+            stresses = (lost @ gradients.reshape(-1, len(_CORNERS), 3, 8)).reshape(gradients.shape)
+            added.append((self._elements[elements], -(gradients.mT @ stresses)))
+        return self._stiffness.solve(added, self.unheld(forces))
 
     def end_forces(self, tension: float, bearing: float) -> FloatArray:
         """The bypass stress at both ends, and at the lower one the pin's load with its moment."""
@@ -148,6 +158,8 @@ def _gradients(corners: np.ndarray) -> tuple[FloatArray, FloatArray]:
     gauss = _CORNERS[:, None] / math.sqrt(3)
     local = (_CORNERS * (1 + gauss * _CORNERS)[..., ::-1] / 4).mT  # by point, direction and corner
     jacobian = local @ np.stack([corners.real, corners.imag], axis=-1)[:, None]
-    dx, dy = np.moveaxis(np.linalg.solve(jacobian, local), 2, 0) / math.sqrt(2)
+    (a, b), (c, d) = np.moveaxis(jacobian, (2, 3), (0, 1))[..., None]
+    areas, (outward, round_hole) = a * d - b * c, np.moveaxis(local, 1, 0)
+    dx, dy = np.array([d * outward - b * round_hole, a * round_hole - c * outward]) / (math.sqrt(2) * areas)
     rows = [np.stack(pair, axis=-1) for pair in ((dx, dy), (dx, -dy), (dy, dx))]
-    return np.stack(rows, axis=2).reshape(-1, 12, 8), np.linalg.det(jacobian).ravel()
+    return np.stack(rows, axis=2).reshape(-1, 12, 8), areas.ravel()

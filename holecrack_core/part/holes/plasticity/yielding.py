@@ -18,13 +18,12 @@ from holecrack_core.errors import OutOfRange
 from holecrack_core.k.curves.yielded import Yielded, bore_terms
 from holecrack_core.k.plane import POISSON
 from holecrack_core.part.holes.plasticity.flow import HOOKE, Flow, flow, plastic_modulus
-from holecrack_core.part.holes.plasticity.mesh import FARTHEST, Mesh
+from holecrack_core.part.holes.plasticity.mesh import FARTHEST, TETHER, Mesh
 from holecrack_core.profile import Profile
 
 Loads = tuple[tuple[float, ...], ...]  # tension, bearing and any transverse, in the order in which they come
 
 _RIGID = 1 / 500  # the compliance of a rigid pin
-_TETHER = 1e-7  # the stiffness that keeps a plate in place when it does not touch the pin
 _BALANCED = 1e-5  # the largest force that may be left at a node
 _SETTLED = 0.01  # the largest change of stress on the crack line in a round of the loads
 _MOST_ROUNDS, _MOST_ITERATIONS = 6, 80
@@ -58,7 +57,7 @@ class _Plate:
 
     def __init__(self, treatment: Treatment, bearing: bool) -> None:
         right, left = (min(edge, FARTHEST) for edge in treatment.edges or (FARTHEST, FARTHEST))
-        self.mesh = mesh = Mesh((right, left), bearing, treatment.fineness)
+        self.mesh = mesh = _mesh((right, left), bearing, treatment.fineness)
         expansion, fit = treatment.expansion, treatment.fit
         self._slope = plastic_modulus(treatment.hardening, 1.5 * max(expansion, fit or 0.0))
         self._compliance = _RIGID
@@ -100,7 +99,7 @@ class _Plate:
             stiffness = (overlap > 0) * mesh.arc / self._compliance
             forces = applied - mesh.forces(metal.stress)
             forces[mesh.bore] += (stiffness * overlap)[:, None] * mesh.normal
-            forces[mesh.bore] -= _TETHER * displacements[mesh.bore]
+            forces[mesh.bore] -= TETHER * displacements[mesh.bore]
             return mesh.unheld(forces), metal, stiffness
 
         displacements = state.displacements
@@ -109,7 +108,7 @@ class _Plate:
             forces, metal, stiffness = found
             if np.abs(forces).max() < _BALANCED:
                 return _State(displacements, metal.plastic, pin)
-            step = mesh.solve(metal.tangent, self._springs(stiffness), forces)
+            step = mesh.solve(forces, stiffness, metal)
             tried = {0.0: found}
 
             def work(
@@ -127,17 +126,12 @@ class _Plate:
             displacements, found = displacements + share * step, tried[share]
         raise OutOfRange("The plastic solution has not converged: the loads are too near the plastic limit.")
 
-    def _springs(self, radial: FloatArray) -> FloatArray:
-        normal = self.mesh.normal
-        return radial[:, None, None] * normal[:, :, None] * normal[:, None, :] + _TETHER * np.eye(2)
-
     def left_by(self, state: _State, steady: bool = True) -> Yielded:
         """What the plastic strain of this state leaves."""
         from scipy.interpolate import PchipInterpolator  # slow to import
 
         mesh = self.mesh
-        elastic = np.broadcast_to(np.diag(HOOKE), (len(state.plastic), 3, 3))
-        freed = mesh.solve(elastic, self._springs(0 * mesh.arc), mesh.forces(HOOKE * state.plastic))
+        freed = mesh.solve(mesh.forces(HOOKE * state.plastic))
         stress, profiles = HOOKE * (mesh.strains(freed) - state.plastic), []
         for side, edge in ((1, mesh.right), (-1, mesh.left)):
             radius, hoop = mesh.across_line(stress, side)
@@ -150,6 +144,7 @@ class _Plate:
         return Yielded(profiles[0], profiles[1], bore_terms(angle, gap), steady, to_edge)
 
 
+_mesh = functools.lru_cache(maxsize=4)(Mesh)
 _plate = functools.lru_cache(maxsize=8)(_Plate)
 
 
