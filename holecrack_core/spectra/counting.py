@@ -132,11 +132,11 @@ def _count_repeating(points: FloatArray, counts: int = 1) -> _Columns:
 def _pair(points: FloatArray, counts: int = 1) -> tuple[FloatArray, NDArray[np.integer]]:
     """For the n-th peak, the valley that it closes a cycle with; and the places of the points left open."""
     valleys = np.empty((points.size + 1) // 2)
-    if points.size <= COMPILE_ABOVE or not _compiled():
-        left = _without_inner_cycles(points, valleys)
-    if (points.size > COMPILE_ABOVE or left.size * counts > COMPILE_ABOVE) and (compiled := _compiled()):
+    left = None if points.size > COMPILE_ABOVE and _compiled() else _without_inner_cycles(points, valleys)
+    if (left is None or left.size * counts > COMPILE_ABOVE) and (compiled := _compiled()):
         stack = np.empty(points.size, dtype=np.int32)
         return valleys, stack[: compiled(points, valleys, stack)]
+    assert left is not None
     valley_list, stack_list = [0.0] * ((left.size + 1) // 2), [0] * left.size
     depth = _close_cycles(points[left].tolist(), valley_list, stack_list)
     peaks = left[int(points[0] < points[1]) :: 2]

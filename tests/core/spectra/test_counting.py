@@ -117,3 +117,16 @@ def test_a_spectrum_is_frozen_and_a_level_without_cycles_sets_no_peak():
     assert spectrum.peak == 100
     with pytest.raises(ValueError, match="read-only"):
         spectrum.maximum[0] = 1
+
+
+@pytest.mark.parametrize("repeating", [False, True])
+@pytest.mark.parametrize("levels", [3, 10, 10**6])
+def test_closing_inner_cycles_first_changes_no_row_and_needs_no_numba(monkeypatch, repeating, levels):
+    history = np.random.default_rng(levels).integers(0, levels, 5000)
+    with monkeypatch.context() as only_the_loop:
+        only_the_loop.setattr(counting, "_FEW_POINTS", history.size)
+        expected = rainflow(history, repeating).rows()
+    monkeypatch.setattr(counting, "COMPILE_ABOVE", 0)
+    monkeypatch.setattr(counting, "_compiled", counting._compiled.__wrapped__)
+    monkeypatch.setitem(sys.modules, "numba", None)
+    assert np.array_equal(rainflow(history, repeating).rows(), expected)
