@@ -1,6 +1,7 @@
 """A user's table against c, which is straight between its rows: a beta, or factors on the built-in K."""
 
 import copy
+import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 
@@ -53,6 +54,11 @@ class UserBeta:
             raise BadInput("A beta table does not apply without tension.")
         elif case.method not in ("best", "exact") and not case.bearing:
             raise BadInput("method does not apply with a beta table and no bearing; leave it blank.")
+
+    @functools.cached_property
+    def closest_rows(self) -> float:
+        """The least step of ln(c) from one row to the next."""
+        return float(np.diff(np.log(np.maximum(self._lengths, 1e-300))).min())
 
     def read_at(self, length: Callable[[Flaw], float]) -> "UserBeta":
         """The same table, for a part that measures its cracks so."""

@@ -197,9 +197,9 @@ class FilledHoles:
 
         K is 0 at a tip whose nearest point is shut.
         """
-        pressure = (overlap * np.abs(free.field[:, self._normal]))[rows]  # a first guess
+        pressure = np.where(overlap, np.abs(free.field[:, self._normal]), 0.0)[rows]  # a first guess
         owned, holes = self._pins_and_faces(pins)
-        start: list[FloatArray] = [pressure[:, own] for own in owned]
+        start: list[FloatArray] = [pressure.take(own, axis=1) for own in owned]
         clearances = [0 * own for own in start]
         for i, forces, gap in zip(pins, free.forces, gaps, strict=True):
             start[i] = np.hstack([forces[rows], start[i]])

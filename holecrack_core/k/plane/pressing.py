@@ -5,7 +5,7 @@ This is a linear complementarity problem. It is solved exactly at one hole, and 
 
 import functools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,6 +53,7 @@ class Compliance:
 
     def __init__(self, matrix: FloatArray) -> None:
         self.matrix = matrix
+        self._factors: dict[tuple[bytes, bool], tuple[Any, ...]] = {}  # each sweep of a row repeats most
 
     @functools.cached_property
     def _stiffness(self) -> FloatArray:
@@ -82,11 +83,14 @@ class Compliance:
         unknown, known, found = touching ^ mostly[:, None], -gaps, np.zeros(gaps.shape)
         if mostly.any():
             known[mostly] = gaps[mostly] @ self._stiffness.T
-        for rows in alike.values():
-            if (some := unknown[first := rows[0]].nonzero()[0]).size:
-                matrix = (self._stiffness if mostly[first] else self.matrix).take(some, 0).take(some, 1)
+        for pattern, rows in alike.items():
+            if (key := (pattern, bool(mostly[first := rows[0]]))) not in self._factors:
+                some, matrix = unknown[first].nonzero()[0], self._stiffness if key[1] else self.matrix
+                self._factors[key] = some, some.size and lapack.dgetrf(matrix.take(some, 0).take(some, 1))[:2]
+            some, factors = self._factors[key]
+            if factors:
                 place = (first, some) if len(rows) == 1 else (np.array(rows)[:, None], some)
-                found[place] = lapack.dgesv(matrix, known[place].T)[2].T
+                found[place] = lapack.dgetrs(*factors, known[place].T)[0].T
         forces = found.copy()
         if mostly.any():
             forces[mostly] = (found[mostly] @ self._stiffness.T - known[mostly]) * touching[mostly]
