@@ -6,6 +6,7 @@ times, correct it by least squares. What the fit leaves of those lives is added 
 scatter is lost.
 """
 
+import functools
 import math
 from collections.abc import Callable
 
@@ -84,21 +85,29 @@ def _rough_times(part: Part, factors: FloatArray, power: float) -> FloatArray:
     # The time that a crack would take to grow from each size without end, or to the last size.
     left = -integrate.cumulative_trapezoid(_lone_k(_SIZES[::-1]) ** -power, _SIZES[::-1], initial=0)[::-1]
 
-    def time_to(index: int, lengths: FloatArray) -> FloatArray:
-        crack = cracks[index]
-        r = part.outline.shape.radii[crack.hole]
-        start, end = (
-            np.interp(np.log(c / r), np.log(_SIZES), left) for c in (crack.c * factors[crack.hole], lengths)
-        )
-        return np.asarray((start - end[:, None]) * r * (_lone_k(np.array(crack.c / r)) / k[index]) ** power)
+    radii, slopes = part.outline.shape.radii, np.diff(left)
+
+    def left_at(sizes: FloatArray) -> FloatArray:
+        """The sizes are evenly spaced in their logarithm, which spares a search."""
+        place = np.log(sizes / _SIZES[0]) / math.log(_SIZES[1] / _SIZES[0])
+        cell = place.clip(0, slopes.size - 1, out=place).astype(int)
+        return np.asarray(left[cell] + (place - cell) * slopes[cell])
+
+    @functools.lru_cache(maxsize=4)
+    def left_at_start(hole: int, c: float) -> FloatArray:
+        return left_at(c / radii[hole] * factors[hole])
+
+    def time_to(index: int, length: float) -> FloatArray:
+        crack, r = cracks[index], radii[cracks[index].hole]
+        way = left_at_start(crack.hole, crack.c) - left_at(np.array([length / r]))
+        return np.asarray(way * (r * (_lone_k(np.array(crack.c / r)) / k[index]) ** power))
 
     first = np.full(factors.shape[1], math.inf)
     for index, crack in enumerate(cracks):
         length = min(_CRACKED * part.ligament(crack), part.case.c_final or math.inf, part.longest(crack))
-        first = np.minimum(first, time_to(index, np.array([length]))[0])
+        first = np.minimum(first, time_to(index, length))
     for _, (one, *facing) in part.gaps(cracks):
-        if facing:
-            length = _CRACKED * part.ligament(cracks[one])
-            both = np.maximum(time_to(one, length * _SHARES), time_to(facing[0], length * (1 - _SHARES)))
-            first = np.minimum(first, both.min(axis=0))
+        length = _CRACKED * part.ligament(cracks[one])
+        for own in length * _SHARES if facing else ():
+            first = np.minimum(first, np.maximum(time_to(one, own), time_to(facing[0], length - own)))
     return np.maximum(first, 0)

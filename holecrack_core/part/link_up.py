@@ -38,25 +38,30 @@ class LinkUp:
                 raise BadInput(f"{name} does not apply without a ligament to cut; give w or pitch.")
         # At one hole the net section and the toughness end a life, as a ligament that yields sheds its load.
         self._is_checked = bool(self.most) or inputs.edge_yields or len(outline.numbers) > 1
+        self._last_gaps: tuple[Cracks, list[Gap]] = (), []  # several checks ask in turn of the same cracks
 
     def gaps(self, cracks: Cracks) -> list[Gap]:
         """The metal that is left of each cracked ligament, with its longer crack first.
 
         A part-through crack counts with its length along the face.
         """
-        within: dict[int, tuple[int, ...]] = {}
-        for index, crack in enumerate(cracks if self._is_checked else ()):
-            other = within.get(j := crack.ligament, ())
-            within[j] = (index, *other) if other and crack.c > cracks[other[0]].c else (*other, index)
-        return [
-            Gap(self._metal_left(j, [cracks[index] for index in indices]), indices)
-            for j, indices in within.items()
-            if self._ligaments[j] < math.inf
-        ]
+        last, found = self._last_gaps
+        if cracks is not last:
+            within: dict[int, tuple[int, ...]] = {}
+            for index, crack in enumerate(cracks if self._is_checked else ()):
+                other = within.get(j := crack.ligament, ())
+                within[j] = (index, *other) if other and crack.c > cracks[other[0]].c else (*other, index)
+            found = [
+                Gap(self._metal_left(j, cracks, indices), indices)
+                for j, indices in within.items()
+                if self._ligaments[j] < math.inf
+            ]
+            self._last_gaps = cracks, found
+        return found
 
-    def _metal_left(self, ligament: int, within: list[Flaw]) -> float:
+    def _metal_left(self, ligament: int, cracks: Cracks, within: tuple[int, ...]) -> float:
         """A countersink ahead of a crack counts as a crack of the same area."""
-        first, facing = within[0], sum([crack.c for crack in within[1:]])
+        first, facing = cracks[within[0]], cracks[within[1]].c if within[1:] else 0.0
         if 0 <= (ahead := first.hole + first.place[1]) < len(self._outline.numbers):
             facing = max(facing, self._fronts.lost_to_cone(ahead))
         return self._ligaments[ligament] - first.c - facing

@@ -261,10 +261,11 @@ class Part:
         for index, crack in enumerate(cracks):
             for share, event in self.fronts.shape_usages(crack, self._length_limit) if crack.a else ():
                 yield Usage(share, event._replace(crack=index) if index else event)
-        for width, (first, *facing) in self.gaps(cracks) if len(cracks) > 1 else ():
-            if facing:
-                most, event = self.outline.limit(cracks[first])
-                yield Usage((self.ligament(cracks[first]) - width) / most, event._replace(crack=first))
+        facing = [gap for gap in self.gaps(cracks) if len(gap.cracks) > 1] if len(cracks) > 1 else ()
+        if facing:
+            width, (first, _) = min(facing, key=lambda gap: gap.width / self.ligament(cracks[gap.cracks[0]]))
+            most, event = self.outline.limit(cracks[first])
+            yield Usage((self.ligament(cracks[first]) - width) / most, event._replace(crack=first))
 
     # Failure, and what follows it
 

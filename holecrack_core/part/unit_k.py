@@ -68,7 +68,8 @@ class UnitK:
 
     def site(self, hole: int, cracks: Cracks, reversed_pin: bool = False) -> Site:
         """What the 3D solutions take of the part round a hole."""
-        return self._site(hole, any(crack.behind for crack in cracks), reversed_pin)
+        is_cut = len(self._outline.numbers) == 1 and any(crack.behind for crack in cracks)
+        return self._site(hole, is_cut, reversed_pin)  # only a lone hole has edges to lose
 
     def _new_site(self, hole: int, is_cut: bool, reversed_pin: bool) -> Site:
         shape, edges = self._outline.shape, None if is_cut else self._outline.edges(reversed_pin)

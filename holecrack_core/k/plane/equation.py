@@ -11,6 +11,9 @@ from holecrack_core.k.plane.loads import ResidualLoad
 from holecrack_core.k.plane.nodes import CrackNodes
 from holecrack_core.k.plane.resolution import Resolution
 
+_MANY = 250  # unknowns, from which single precision saves time
+_SLIGHT = 1e-5  # a correction of this share leaves an error of about its square
+
 
 class CrackFaces:
     """Cracks of `lengths`, by case and tip, along the first of `segments`. The rest are cut."""
@@ -64,8 +67,7 @@ class CrackEquation:
 
     def k(self, traction: FloatArray) -> FloatArray:
         """K of the first case, by tip and load. With many tips this is quicker than `weights`."""
-        factors = lapack.dgetrf(self._stiffness[0].T)[:2]  # LAPACK takes the transpose as it lies
-        strengths = lapack.dgetrs(*factors, traction[0], trans=1)[0]
+        strengths = _solved(self._stiffness[0], traction[0])
         return np.asarray(strengths[self._at_tips] * self.faces.k_per_dislocation[0])
 
     @functools.cached_property
@@ -90,3 +92,17 @@ class CrackEquation:
         areas = self.faces.nodes.opened_areas * sides[..., None]
         strengths = self._strengths.reshape(cases, len(self.kernel.parities), count, nodes, -1)
         return np.asarray(areas[:, None] @ strengths).reshape(self._stiffness.shape)
+
+
+def _solved(matrix: FloatArray, loads: FloatArray) -> FloatArray:
+    """A large matrix is factorised in single precision, and one correction restores the lost digits.
+
+    LAPACK takes the transpose as it lies.
+    """
+    if len(matrix) >= _MANY:
+        factors = lapack.sgetrf(matrix.astype(np.float32).T, overwrite_a=True)[:2]
+        rough = lapack.sgetrs(*factors, loads, trans=1)[0].astype(float)
+        correction = lapack.sgetrs(*factors, loads - matrix @ rough, trans=1)[0]
+        if (np.abs(correction) <= _SLIGHT * np.abs(rough).max(axis=0)).all():
+            return np.asarray(rough + correction)
+    return np.asarray(lapack.dgetrs(*lapack.dgetrf(matrix.T)[:2], loads, trans=1)[0])

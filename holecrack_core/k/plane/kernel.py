@@ -28,6 +28,7 @@ class Segments:
         self.far_holes = np.where(self.to_hole, beyond, self.holes)
         far_centres, self.far_radii = row.holes_at(self.far_holes[:, None])
         self.far_centres = far_centres - self.centres
+        self.sharing = np.nonzero(self.ligaments[:, None] == self.ligaments)  # the pairs in one ligament
 
     def points(self, distance: FloatArray) -> "LinePoints":
         """The points at these distances from the edge of each segment's hole."""

@@ -39,11 +39,8 @@ class SeriesKernel:
         if orders.max() > MAX_ORDER or 2 * orders.sum() > MAX_HARMONICS:
             raise TooFine("The row cannot be solved: too many of its ligaments are thin.")
         self.origin, self.causes = float(centres[first - holes[0]]), Causes(holes, orders)
-        self._holes, self._first, near = holes, first, away <= 1
+        self._holes, self._first, self._near = holes, first, np.flatnonzero(away <= 1)[[0, -1]]
         self._series = series = HoleSeries(centres - self.origin, radii, orders, parity)
-        self._near_holes = np.array([series.centres, radii])[:, near, None, None, None]
-        harmonics = np.flatnonzero(near[series.harmonic_owner])
-        self._near_harmonics = slice(harmonics[0], harmonics[-1] + 1)
         coupling = series.coupling(series.exchange()) if holes.size > 1 else np.eye(self.causes.n.size)
         self._edges = StripEdges(plate, self.origin, resolution.panel, parity) if plate.width else None
         if self._edges:
@@ -76,8 +73,8 @@ class SeriesKernel:
         borne = -series.of_dislocations(flat)
         traction = 2 * self.parity / (x - t[:, None])
         # A dislocation may be far closer to a hole than a series can resolve, so its first image in each
-        # hole near the cracks is taken out of the series and put back in closed form.
-        (centre, radius), near = self._near_holes, self._near_harmonics
+        # hole near it is taken out of the series and put back in closed form.
+        (centre, radius), near = self._holes_near(t[:, :count])
         exact = dislocation_image((x - centre) / radius, (t[:, None, :count] - centre) / radius, self.parity)
         traction[..., :count] += (exact / radius).sum(axis=0)
         traction[..., :count] -= alone[..., near] @ by_case(borne[near])[..., :count]
@@ -86,6 +83,14 @@ class SeriesKernel:
             traction += waves[..., : len(amplitudes)] @ by_case(amplitudes[: waves.shape[-1]])
             borne -= self._edges_to_holes[:, : len(amplitudes)] @ amplitudes
         return self.parity * (traction + whole @ by_case(borne))
+
+    def _holes_near(self, t: FloatArray) -> tuple[FloatArray, slice]:
+        """The centres and radii of the holes within two places of these dislocations, and their harmonics."""
+        series = self._series
+        ends = np.searchsorted(series.centres, [t.min(), t.max()] if t.size else [0, 0]) + np.array([-2, 1])
+        first, last = ends.clip(*self._near).tolist()
+        holes = np.array([series.centres, series.radii])[:, first : last + 1, None, None, None]
+        return holes, slice(*np.searchsorted(series.harmonic_owner, [first, last + 1]))
 
     def uncracked(self, points: LinePoints, amounts: FloatArray) -> FloatArray:
         pressed = bool(amounts[: Causes.UNIFORM].any())

@@ -6,7 +6,6 @@ The closed form includes the image in an edge, so only this kernel can take a li
 """
 
 import functools
-import math
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -19,11 +18,11 @@ from holecrack_core.k.plane.plate.body import SeriesKernel
 from holecrack_core.k.plane.resolution import USUAL
 from holecrack_core.k.plane.shapes import REACH, Indices, PlateShape
 
-_COLUMNS_AT_ONCE = 16  # of dislocations, whose images in every hole must fit in the processor's cache
+_AT_ONCE = 3  # ligaments of dislocations, whose images must fit in the processor's cache
 
 
 class TabulatedKernel:
-    """The first two axes of each table are the ligament and the term, for the point that is loaded."""
+    """Each table is by the ligament and the term of the loaded point; `_rest` first by those of the source."""
 
     def __init__(self, plate: PlateShape, parity: int) -> None:
         self._plate, self._parity = plate, parity
@@ -43,22 +42,31 @@ class TabulatedKernel:
         counts = np.ceil(7 + 3 * self._half[:, 0]).astype(int)
         self._terms = int(counts.max()) + 1
         self._tabulate(counts)
-        self._between = functools.lru_cache(maxsize=2)(self._tables_between)
+        self._of_amounts = functools.lru_cache(maxsize=4)(self._table_of)
         self._basis = functools.lru_cache(maxsize=2)(self._terms_at)
 
     def dislocations(
         self, points: LinePoints, sources: LinePoints, holes: Indices
     ) -> tuple[FloatArray, FloatArray]:
         along, (cases, count, nodes) = points.segments, points.x.shape
-        (rest, loaded, source), at_x = self._between(along), self._basis(points)
-        by_term = (self._terms_at(sources) @ rest).reshape(cases, count * nodes, count, -1)
-        traction = (at_x @ by_term.transpose(0, 2, 3, 1)).reshape(cases, count, nodes, count, nodes)
+        at_x, at_t, ligaments = self._basis(points), self._terms_at(sources), along.ligaments.tolist()
+        # Segment by segment, so that no table is copied: with many holes, that costs more than the sums.
+        span = slice(min(ligaments), max(ligaments) + 1)
+        rest = self._rest[:, :, span].reshape(*self._rest.shape[:2], -1)
+        by_term = np.empty((cases, count, nodes, rest.shape[-1]))
+        for i, j in enumerate(ligaments):
+            np.matmul(at_t[:, i], rest[j], out=by_term[:, i])
+        by_term = by_term.reshape(cases, count * nodes, -1, self._terms).transpose(0, 2, 3, 1)
+        traction = np.empty((cases, count, nodes, count * nodes))
+        for i, j in enumerate(ligaments):
+            np.matmul(at_x[:, i], by_term[:, j - span.start], out=traction[:, i])
+        traction, (loaded, source) = traction.reshape(cases, count, nodes, count, nodes), along.sharing
         t = sources.x[:, source] + (along.centres[source] - along.centres[loaded])
         traction[:, loaded, :, source] += self._singular(along, loaded, points.x[:, loaded], t).swapaxes(0, 1)
-        return traction, at_x @ self._in_holes[along.ligaments][..., holes - self._holes[0]]
+        return traction, (at_x @ self._in_holes[along.ligaments]).take(holes - self._holes[0], axis=-1)
 
     def uncracked(self, points: LinePoints, amounts: FloatArray) -> FloatArray:
-        traction = self._basis(points) @ (self._of_causes @ amounts)[points.segments.ligaments]
+        traction = self._basis(points) @ self._of_amounts(amounts.tobytes())[points.segments.ligaments]
         return np.asarray(traction.reshape(len(traction), -1, amounts.shape[1]))
 
     @functools.cached_property
@@ -69,17 +77,15 @@ class TabulatedKernel:
         """The kernel that is tabulated. It is too large to keep."""
         return SeriesKernel(self._plate, USUAL, self._parity, (self._holes[0], self._holes[-1]))
 
+    def _table_of(self, amounts: bytes) -> FloatArray:
+        """A life asks for the same loads at every step."""
+        return self._of_causes @ np.frombuffer(amounts).reshape(self.causes.count, -1)
+
     def _terms_at(self, points: LinePoints) -> FloatArray:
         x, at = points.x + points.segments.centres, points.segments.ligaments
         stretched = np.log((x - self._left[at]) / (self._right[at] - x))
         angle = np.arccos(np.clip((stretched - self._middle[at]) / self._half[at], -1, 1))
         return np.asarray(np.cos(angle[..., None] * np.arange(self._terms)))
-
-    def _tables_between(self, along: Segments) -> tuple[FloatArray, Indices, Indices]:
-        """The smooth rest between these segments, and the pairs of them that share a ligament."""
-        rest = self._rest[along.ligaments][:, :, along.ligaments].reshape(-1, along.holes.size, self._terms)
-        loaded, source = np.nonzero(along.ligaments[:, None] == along.ligaments)
-        return np.ascontiguousarray(rest.transpose(1, 2, 0)), loaded, source
 
     def _singular(self, along: Segments, which: Indices, x: FloatArray, t: FloatArray) -> FloatArray:
         """The traction at x of a dislocation at t in the same ligament, with its image in each end of that.
@@ -119,8 +125,7 @@ class TabulatedKernel:
         ligaments = Segments(self._plate, places)
         each = Segments(self._plate, [place for place, x in zip(places, xs, strict=True) for _ in x])
         points = LinePoints(each, np.concatenate(xs)[None, :, None] - each.centres)
-        t = np.concatenate(ts) - series.origin
-        parts = np.array_split(t, math.ceil(t.size / _COLUMNS_AT_ONCE))
+        parts = [np.concatenate(ts[j : j + _AT_ONCE]) - series.origin for j in range(0, len(ts), _AT_ONCE)]
         rest = np.hstack([series.of_dislocations(points, part[None])[0] for part in parts])
         own = [
             self._singular(ligaments, np.array([j]), x[None, None] - centre, t[None, None] - centre)[0, 0]
@@ -128,7 +133,7 @@ class TabulatedKernel:
         ]
         in_holes = series.of_dislocations(points, np.zeros((1, 0)), self._holes)[0]
         shape, self.causes = (counts.size, self._terms), series.causes
-        self._rest = (fit_x @ (rest - linalg.block_diag(*own)) @ fit_t.T).reshape(*shape, *shape)
+        self._rest = (fit_t @ (rest - linalg.block_diag(*own)).T @ fit_x.T).reshape(*shape, *shape)
         self._in_holes = (fit_x @ in_holes).reshape(*shape, -1)
         self._of_causes = (fit_x @ series.of_causes(points)[0]).reshape(*shape, -1)
 
