@@ -26,7 +26,10 @@ class _LinkUp:
     def __init__(self, part: Part, cracks: Cracks, gaps: list[Gap]) -> None:
         self._part, self._loads = part, part.inputs.loading.extremes
         fronts, self._k = fronts_of(cracks), FailingK(part, cracks)
-        tips, at_c = np.zeros((len(gaps), len(fronts))), [i for i, (_, front) in enumerate(fronts) if not front]
+        tips, at_c = (
+            np.zeros((len(gaps), len(fronts))),
+            [i for i, (_, front) in enumerate(fronts) if not front],
+        )
         for row, gap in zip(tips, gaps, strict=True):
             row[[at_c[crack] for crack in gap.cracks]] = 1
         self._zones = tips / (2 * math.pi * (part.inputs.yield_stress or math.inf) ** 2)

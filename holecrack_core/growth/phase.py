@@ -1,5 +1,6 @@
 """A phase of a life: the cracks keep their kinds and places, and only their sizes change."""
 
+import functools
 import itertools
 import math
 import operator
@@ -89,15 +90,17 @@ class Phase:
     ) -> tuple[float, CrackState]:
         """Where along `path`, from 0 at `start` to 1 at `end`, an event comes, and the cracks there."""
         states, reached = {0.0: start, 1.0: end}, [1.0]
-        near = 1e-7 if len(self.cracks) > 2 else 1e-10
+        near = 1e-7 if (many := len(self.cracks) > 2) else 1e-10
 
+        @functools.cache
         def excess(x: float) -> float:
             if x not in states:
                 states[x] = self.at(path(x))
             found = self.usage(states[x])[0] - 1
             if found > -near:
                 reached.append(x)
-            return 0.0 if abs(found) < near else found
+            # At link-up the usage goes as one over the root of a gap, so this is nearly straight.
+            return 0.0 if abs(found) < near else 1 - (1 + found) ** -2 if many else found
 
         def past_limit(x: float) -> float:
             return float((path(x) / self._limits).max()) - 1
@@ -110,7 +113,8 @@ class Phase:
     def longest_step(self, usual: float) -> float:
         """A step of ln(size): `usual`, or less where the cracks have only a short way to go."""
         way = min(math.log(self.limits[own.start] / self.start[own.start]) for own in self.fronts_of_crack)
-        return usual * min(max(way / 1.6, 0.1), 1.0) / self.inputs.fineness
+        fineness = self.inputs.fineness  # a coarse life leaves its steps more to the estimate of their error
+        return usual * min(max(way / 1.6, 0.1), 1.0) / min(fineness, fineness**2)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from holecrack_core.k.plane.loads import ResidualLoad
 from holecrack_core.k.plane.nodes import CrackNodes
 from holecrack_core.k.plane.resolution import Resolution
 
-_MANY = 250  # unknowns, from which single precision saves time
+_MANY = 150  # unknowns, from which single precision saves time
 _SLIGHT = 1e-5  # a correction of this share leaves an error of about its square
 
 

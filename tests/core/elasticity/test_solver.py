@@ -7,7 +7,7 @@ from holecrack_core.errors import OutOfRange
 from holecrack_core.k.plane import cracked
 from holecrack_core.k.plane.circle import open_hole_stress
 from holecrack_core.k.plane.cracked import CrackedPlane, uncracked_stress
-from holecrack_core.k.plane.equation import CrackEquation, CrackFaces
+from holecrack_core.k.plane.equation import CrackEquation, CrackFaces, _solved
 from holecrack_core.k.plane.infinite import beside_hole, green
 from holecrack_core.k.plane.loads import PinLoad, ResidualLoad
 from holecrack_core.k.plane.resolution import RESOLUTIONS, USUAL
@@ -155,6 +155,14 @@ def test_the_tables_of_a_plate_give_the_k_of_its_series(shape, shares, restraint
     assert plane.quick(lengths, loads, 18) == pytest.approx(
         plane.refined([lengths], loads)[0], rel=5e-4, abs=5e-4
     )
+
+
+@pytest.mark.parametrize("condition", [1e1, 1e8])
+def test_a_large_equation_keeps_its_digits_though_it_is_factorised_in_single_precision(condition):
+    random = np.random.default_rng(0)
+    turn, known = np.linalg.qr(random.standard_normal((200, 200))).Q, random.standard_normal((200, 2))
+    matrix = turn * np.geomspace(1, condition, 200) @ turn[::-1].T
+    assert _solved(matrix, matrix @ known) == pytest.approx(known, abs=1e-11 * condition)
 
 
 def test_a_cut_ligament_takes_the_residual_stress_of_both_its_holes():

@@ -22,7 +22,7 @@ _AT_ONCE = 3  # ligaments of dislocations, whose images must fit in the processo
 
 
 class TabulatedKernel:
-    """Each table is by the ligament and the term of the loaded point; `_rest` first by those of the source."""
+    """Tables are by the ligament and the term of the loaded point; `_rest` first by those of the source."""
 
     def __init__(self, plate: PlateShape, parity: int) -> None:
         self._plate, self._parity = plate, parity
@@ -84,7 +84,7 @@ class TabulatedKernel:
     def _terms_at(self, points: LinePoints) -> FloatArray:
         x, at = points.x + points.segments.centres, points.segments.ligaments
         stretched = np.log((x - self._left[at]) / (self._right[at] - x))
-        angle = np.arccos(np.clip((stretched - self._middle[at]) / self._half[at], -1, 1))
+        angle = np.arccos(((stretched - self._middle[at]) / self._half[at]).clip(-1, 1))
         return np.asarray(np.cos(angle[..., None] * np.arange(self._terms)))
 
     def _singular(self, along: Segments, which: Indices, x: FloatArray, t: FloatArray) -> FloatArray:
