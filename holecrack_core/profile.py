@@ -40,6 +40,8 @@ class Profile:
     def require_reach(self, tip_over_r: ArrayLike) -> None:
         """Refuse a crack tip past the last point."""
         end = self.x_over_r[-1]
+        if isinstance(tip_over_r, float) and tip_over_r <= end:  # a life asks this at every step
+            return
         require(
             np.asarray(tip_over_r) <= end * (1 + 1e-9),
             "The stress profile stops at x/r = {end:g}, short of the crack tip at {tip:g}.",

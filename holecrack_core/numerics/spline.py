@@ -27,7 +27,7 @@ def spline_through(nodes: Sequence[FloatArray], values: FloatArray) -> Callable[
         values = np.moveaxis(curve.c, 0, axis)
     spline = NdBSpline(tuple(knots), np.ascontiguousarray(values), degrees)
 
-    @functools.lru_cache(maxsize=1)
+    @functools.lru_cache(maxsize=2)
     def section(*common: float) -> NdBSpline:
         """The spline of the other coordinates, where the first ones have these values."""
         terms, count = spline.c, len(common)
@@ -39,7 +39,7 @@ def spline_through(nodes: Sequence[FloatArray], values: FloatArray) -> Callable[
 
     def at(points: FloatArray) -> FloatArray:
         if len(nodes) > 2 and len(points) > _SEVERAL:
-            for count in (2, 1) if len(points) > _MANY else (1,):
+            for count in (2, 1) if len(points) > _MANY or len(nodes) > 4 else (1,):
                 if (points[..., :count] == points.flat[:count]).all():
                     return section(*points.flat[:count])(points[..., count:])
         return spline(points)

@@ -5,6 +5,7 @@ the through crack of the same area. See docs/methods/fastener.md.
 """
 
 import functools
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from holecrack_core.part.crack import Cracks
 from holecrack_core.part.fronts.pressed import pressed_fronts, states
 
 _FACE_OVER_K = 1.5  # bending stress at a crack over that which its K implies; a hole concentrates it less
+_EXTREMES = 2  # the loads at which one spectrum is checked for failure
 _STATES = 4  # that `states` gives
 _MOST_PROPPING = 4.0  # see `_with_touching_faces`
 
@@ -88,6 +90,7 @@ class ContactResponse:
         self._part_through = np.array([[crack.a > 0] for crack in cracks])[self._crack_of]
         self._known: dict[int, FloatArray] = {}  # `_Solved`, by point of the lattice
         self._own_share: FloatArray | None = None
+        self._last: tuple[FloatArray, FloatArray] | None = None
 
     @functools.cached_property
     def _pressed(self) -> _Pressed | None:
@@ -95,7 +98,8 @@ class ContactResponse:
         if not (self._part_through.any() or any(site.countersink for site in self._sites)):
             return None
         assert self._own_share is not None
-        in_tension = np.split(self._rows[:, TENSION] * self._own_share[self._crack_of], self._firsts[1:-1])
+        of_own = self._rows[:, TENSION] * self._own_share[self._crack_of]
+        in_tension = [of_own[first:last] for first, last in itertools.pairwise(self._firsts.tolist())]
         fronts = pressed_fronts(self._problem, self._cracks, self._sites, in_tension)
         count = len(self._rows)
         found = _Pressed(
@@ -124,6 +128,13 @@ class ContactResponse:
 
     def applied(self, loads: FloatArray) -> FloatArray:
         """The K that the loads add, by front and load."""
+        if loads.shape[1] > _EXTREMES:
+            return self._applied(loads)
+        if self._last is None or not np.array_equal(loads, self._last[0]):  # each check asks in turn
+            self._last = loads.copy(), self._applied(loads)
+        return self._last[1].copy()
+
+    def _applied(self, loads: FloatArray) -> FloatArray:
         on_pin = self._tension_on_pin(loads)
         stencil = self._problem.lattice.stencil(on_pin, loads[BEARING])
         solved = _Solved(*stencil.spread(np.array(self._by_point(stencil.points))))

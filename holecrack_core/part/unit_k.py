@@ -65,6 +65,7 @@ class UnitK:
             inputs.fineness,
         )
         self._site = functools.cache(self._new_site)
+        self._rise = functools.cache(functools.partial(_rise_along, outline.shape))
 
     def site(self, hole: int, cracks: Cracks, reversed_pin: bool = False) -> Site:
         """What the 3D solutions take of the part round a hole."""
@@ -160,7 +161,7 @@ class UnitK:
         """The share by which the holes and edges that a site lacks raise the K of this crack in tension."""
         if not site.neighbours:
             return 0.0
-        x, rise = _rise_along(self._outline.shape, place)
+        x, rise = self._rise(place)
         return float(np.interp(FELT_AT * length, x, rise))
 
     def _of_neighbours(
@@ -170,15 +171,16 @@ class UnitK:
         assert site.neighbours
         added = np.zeros((len(k), REVERSED + 1))
         added[:, :RESIDUAL] = k @ site.neighbours.added(place[1], length)
-        added[:, [BEARING, REVERSED]] = added[:, BEARING, None] * bool(self._holes.pins)
+        added[:, BEARING] = added[:, REVERSED] = added[:, BEARING] * bool(self._holes.pins)
         return added[:, :columns]
 
     def by_crack(self, cracks: Cracks) -> KByCrack:
         """The same for each crack apart. A through crack has a row near each face, z = 0 and z = t."""
-        at_points, ends = self.at_points(cracks), np.cumsum([crack.points for crack in cracks])
+        at_points, ends = self.at_points(cracks), itertools.accumulate((x.points for x in cracks), initial=0)
+        own = list(itertools.starmap(slice, itertools.pairwise(ends)))
 
         def k(now: Cracks) -> list[FloatArray]:
-            apart = zip(now, np.split(at_points(now), ends[:-1]), strict=True)
+            apart = zip(now, map(at_points(now).__getitem__, own), strict=True)
             return [rows if crack.a else self._near_faces(rows[0], crack, now) for crack, rows in apart]
 
         return k

@@ -111,19 +111,10 @@ class ContactProblem:
 
     def _locked_in(self, place: Place, with_next: bool) -> Profile | None:
         (i, side), radii = place, self.shape.radii
-        hole, facing = self.holes[i], None
-        if with_next and 0 <= i + side < len(radii) and (other := self.holes[i + side].left_by_yield(-side)):
-            x = self.ligament(place) - other.x_over_r[:-1] * radii[i + side] / radii[i]
-            facing = Profile([0.0, *x[::-1], _FAR], [*other.stress[::-1], other.stress[0]])
-        parts = [each for each in (hole.left_by_yield(side), facing, hole.given) if each]
-        if len(parts) < 2:
-            return parts[0] if parts else None
-        x = functools.reduce(np.union1d, [each.x_over_r for each in parts])
-        stresses = np.array([np.interp(x, each.x_over_r, each.stress) for each in parts])
-        # Two causes of compression cannot together hold more than the yield stress.
-        return Profile(
-            x, np.maximum(stresses.sum(axis=0), np.minimum(stresses.min(axis=0), -hole.yield_stress))
-        )
+        if not (with_next and 0 <= i + side < len(radii) and self.holes[i + side].yielded):
+            return _locked_in(self.holes[i], side)
+        far = round(self.ligament(place), 12), radii[i + side] / radii[i]
+        return _locked_in(self.holes[i], side, self.holes[i + side], *far)
 
     def near(self, tips: Collection[Place], cut: Collection[int]) -> tuple["ContactProblem", int]:
         """As much of the row as is solved with these cracks, and the number of its first hole.
@@ -139,3 +130,25 @@ class ContactProblem:
         width = row.pitch * centres.size if row.endless else None
         piece = PlateShape(tuple((centres - centres.mean()).tolist()), row.radii[kept], width)
         return replace(self, shape=piece, holes=self.holes[kept], shares=self.shares[kept]), kept.start
+
+
+@functools.lru_cache(maxsize=256)
+def _locked_in(
+    hole: UnloadedHole,
+    side: int,
+    next_hole: UnloadedHole | None = None,
+    ligament: float = 0.0,
+    size: float = 1.0,
+) -> Profile | None:
+    """On one side of a hole. The next is `size` times as large, and `ligament` radii away."""
+    facing = None
+    if next_hole and (other := next_hole.left_by_yield(-side)):
+        x = ligament - other.x_over_r[:-1] * size
+        facing = Profile([0.0, *x[::-1], _FAR], [*other.stress[::-1], other.stress[0]])
+    parts = [each for each in (hole.left_by_yield(side), facing, hole.given) if each]
+    if len(parts) < 2:
+        return parts[0] if parts else None
+    x = functools.reduce(np.union1d, [each.x_over_r for each in parts])
+    stresses = np.array([np.interp(x, each.x_over_r, each.stress) for each in parts])
+    # Two causes of compression cannot together hold more than the yield stress.
+    return Profile(x, np.maximum(stresses.sum(axis=0), np.minimum(stresses.min(axis=0), -hole.yield_stress)))

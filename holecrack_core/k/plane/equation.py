@@ -10,6 +10,7 @@ from holecrack_core.k.plane.kernel import Kernel, Segments
 from holecrack_core.k.plane.loads import ResidualLoad
 from holecrack_core.k.plane.nodes import CrackNodes
 from holecrack_core.k.plane.resolution import Resolution
+from holecrack_core.profile import Profile
 
 _MANY = 150  # unknowns, from which single precision saves time
 _SLIGHT = 1e-5  # a correction of this share leaves an error of about its square
@@ -37,13 +38,15 @@ class CrackFaces:
     def residual_stress(self, load: ResidualLoad) -> FloatArray:
         """By case and point."""
         stress, cells = np.zeros(self.points.x.shape), self.nodes.cells * self._shrink
+        alike: dict[tuple[Profile, bool], list[int]] = {}  # by profile, and whether it is of the far end
         for i, (own, side) in enumerate(self.segments.places):
-            ends = [(own, side, cells[:, i])]
-            if i >= self.tips:
-                ends.append((own + side, -side, cells[:, i, -1:] - cells[:, i]))
-            for hole, facing, x in ends:
+            for far in (False, True) if i >= self.tips else (False,):
+                hole, facing = (own + side, -side) if far else (own, side)
                 if 0 <= hole < len(load.profiles) and (profile := load.profiles[hole][facing > 0]):
-                    stress[:, i] += self.nodes.sample(profile, x / self.segments.row.radii[hole])
+                    alike.setdefault((profile, far), []).append(i)
+        for (profile, far), some in alike.items():
+            x, radii = cells[:, some], (self.segments.far_radii if far else self.segments.radii)[some]
+            stress[:, some] += self.nodes.sample(profile, (x[..., -1:] - x if far else x) / radii)
         return stress.reshape(len(stress), -1)
 
 

@@ -25,6 +25,7 @@ _TO_GRIP = _OVAL + _EVEN, _OVAL - _EVEN, 2 / np.pi
 # An even pressure below a countersink bends the plate too. This is what edges and other holes make of it,
 # over that of a bearing stress: a calibration, to the same finite elements as `Neighbours`.
 _EVEN_OVER_BEARING = 0.35
+_OFF_MIDDLE = np.array([_EVEN_OVER_BEARING, -_EVEN * _EVEN_OVER_BEARING, 0.0, 1.0])  # by state
 _ROUND = np.linspace(-np.pi, np.pi, 32, endpoint=False)
 
 
@@ -81,7 +82,7 @@ def _front(
             locked_in -= weights.beside_cone @ np.minimum(of_yield.at(weights.x), 0)
     missed[:, -1] *= problem.shares[crack.hole]
     off_middle = bearing_beyond_plane(site, side, crack.equivalent_length(site.t), weights.wide)
-    missed += np.outer(off_middle, [_EVEN_OVER_BEARING, -_EVEN * _EVEN_OVER_BEARING, 0.0, 1.0])
+    missed += off_middle[:, None] * _OFF_MIDDLE
     return PressedFront(of_pin, locked_in, missed)
 
 

@@ -170,7 +170,8 @@ class TruncatedFronts(WholeFronts):
             return super().lost_length(crack)
         if crack.kind == "through":
             return crack.c + max(FLARE * sink - crack.c, 0.0) ** 2 / (2 * FLARE * self.t)
-        return self._truncated(crack).equivalent_length(self.t) + self.lost_to_cone(crack.hole)
+        truncated = crack if isinstance(crack, TruncatedFlaw) else self._truncated(crack)
+        return truncated.equivalent_length(self.t) + self.lost_to_cone(crack.hole)
 
     def lost_to_cone(self, hole: int) -> float:
         return FLARE * self.countersink(hole) ** 2 / (2 * self.t)

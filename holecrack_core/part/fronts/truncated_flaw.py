@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -46,9 +46,11 @@ class TruncatedFlaw(Flaw):
     @functools.cached_property
     def end(self) -> float:
         """The phi at which the front ends, in radians."""
+        if self.z + self.a <= self.t - self.sink:
+            return math.pi / 2
         return float(end_angle(self.a, self.c, self.t, self.sink, self.z))
 
-    @property
+    @functools.cached_property
     def end_point(self) -> tuple[float, float]:
         """The x and z there."""
         return self.c * math.cos(self.end), self.z + self.a * math.sin(self.end)
@@ -76,14 +78,18 @@ class TruncatedFlaw(Flaw):
     def grown_to(self, sizes: Sequence[float]) -> "TruncatedFlaw":
         c, way = sizes
         if self.surface in ("bore", "knee"):
-            return replace(self, c=c, a=way)
+            return self._sized(c, way)
         knee = self.t - self.sink
         rise = min(max(way - knee, 0.0) / _SLANT, self.sink)
         x = FLARE * rise + max(way - self.way_to(self.t), 0.0)
         if self.surface == "cone":
             # An ellipse is longest at the face z = 0. If its end on the cone outruns c, c must grow too.
             c = max(c, math.hypot(x, (knee + rise) / UPRIGHT))
-        return replace(self, c=c, a=(knee + rise) / math.sqrt(1 - min(x / c, _STRAIGHTEST) ** 2))
+        return self._sized(c, (knee + rise) / math.sqrt(1 - min(x / c, _STRAIGHTEST) ** 2))
+
+    def _sized(self, c: float, a: float) -> "TruncatedFlaw":
+        place = self.flipped, self.hole, self.side, self.behind
+        return TruncatedFlaw(self.kind, c, a, self.z, *place, t=self.t, sink=self.sink, surface=self.surface)
 
     @property
     def angles(self) -> FloatArray:
@@ -104,6 +110,10 @@ class TruncatedFlaw(Flaw):
 
     def equivalent_length(self, t: float) -> float:
         """The area of metal that the crack has cut, over the thickness."""
+        return self._area / t
+
+    @functools.cached_property
+    def _area(self) -> float:
         turn = self.end + math.sin(2 * self.end) / 2 + (math.pi / 2 if self.z else 0.0)
-        in_cone = FLARE * max(self.end_point[1] - t + self.sink, 0.0) ** 2
-        return (self.a * self.c * turn - in_cone) / (2 * t)
+        in_cone = FLARE * max(self.end_point[1] - self.t + self.sink, 0.0) ** 2
+        return (self.a * self.c * turn - in_cone) / 2
