@@ -30,10 +30,10 @@ class ChebyshevBasis:
         """The points at which a function is solved."""
         return np.interp(chebpts1(self.count), [-1, 1], [self.low, self.high])
 
-    @functools.cached_property
+    @property
     def fit(self) -> FloatArray:
         """The matrix from the values at the nodes to the coefficients of the polynomials."""
-        return np.asarray(np.linalg.inv(chebvander(chebpts1(self.count), self.count - 1)), dtype=float)
+        return _fit(self.count)
 
     def terms(self, x: FloatArray) -> FloatArray:
         """The polynomials at x, along a new last axis."""
@@ -43,6 +43,11 @@ class ChebyshevBasis:
     def weights(self, x: FloatArray) -> FloatArray:
         """The weight, at x, of the value at each node."""
         return self.terms(x) @ self.fit
+
+
+@functools.cache
+def _fit(count: int) -> FloatArray:
+    return np.asarray(np.linalg.inv(chebvander(chebpts1(count), count - 1)), dtype=float)
 
 
 def checked_series(

@@ -53,6 +53,14 @@ class Axis:
         return start, [(1 - x) * far / 6, x * far / 2, near * (3 - x) / 2, near * (x - 2) / 6]
 
 
+class QuadraticAxis(Axis):
+    """A parabola through each three points, where a fourth would cost too much. Neighbours share an end."""
+
+    def stencil(self, value: float) -> tuple[int, list[float]]:
+        pairs, x = divmod((value - self.origin) / self.step, 2)
+        return 2 * int(pairs), [(x - 1) * (x - 2) / 2, x * (2 - x), x * (x - 1) / 2]
+
+
 @dataclass(frozen=True)
 class Ahead:
     """Points that are solved together cost less. So those in the next `cells` of the way are solved too.
@@ -62,7 +70,7 @@ class Ahead:
 
     cells: int
     heading: tuple[float, ...]
-    wanted: Callable[[FloatArray], NDArray[np.bool_]]
+    wanted: Callable[[FloatArray], NDArray[np.bool_]] | None = None
 
 
 class Grid:
@@ -124,8 +132,8 @@ class Grid:
             *missing
         }
         inside = (i for i in found if all(a.first <= n <= a.last for a, n in zip(self._axes, i, strict=True)))
-        if not (new := sorted(inside)):
-            return []
+        if not (new := sorted(inside)) or self._ahead.wanted is None:
+            return new
         return list(itertools.compress(new, self._ahead.wanted(self._origins + np.array(new) * self._steps)))
 
 

@@ -15,6 +15,7 @@ from holecrack_xl.batch.jobs import ERROR, Job, Outcome, run_jobs
 from holecrack_xl.batch.worker import Process, Worker, WorkerLost
 
 ALONE = 0.5  # seconds for which a caller that helps works before a worker is started
+_MANY = 100  # jobs, for which the workers are started at once
 MAX_LOSSES = 40  # of workers, after which none is replaced, and all that is left is suspect
 _APART = 0.03  # seconds between the starts of workers, so that a short table does not start them all
 
@@ -55,11 +56,12 @@ class Crew:
     def run(self, seconds: float = math.inf, report: Callable[[], None] = lambda: None) -> None:
         """Return when all the jobs are done, or the time is up. `report` is called often, and may raise."""
         end = time.monotonic() + seconds
-        delays = [self._helps * (ALONE + _APART * n) for n in range(self._feeders)]
-        feeders = [threading.Thread(target=self._feed, args=[delay], daemon=True) for delay in delays]
+        feeders: list[threading.Thread] = []
         try:
-            for feeder in feeders:
-                feeder.start()
+            alone = 0 if self._helps and self._any_left() and self._jobs > _MANY else ALONE
+            for delay in [self._helps * (alone + _APART * n) for n in range(self._feeders)]:
+                feeders.append(threading.Thread(target=self._feed, args=[delay], daemon=True))
+                feeders[-1].start()
             while self._any_left() and time.monotonic() < end:
                 self._work_or_wait()
                 report()

@@ -15,18 +15,19 @@ from numpy.typing import NDArray
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.published import PUBLISHED, with_published_k
 from holecrack_core.k.plane.cracked import CrackedPlane
-from holecrack_core.k.plane.loads import PinLoad, PlaneLoad, ResidualLoad
+from holecrack_core.k.plane.loads import PinLoad, PlaneLoad, ResidualLoad, is_contact
 from holecrack_core.k.plane.resolution import RESOLUTIONS, Resolution
-from holecrack_core.k.plane.shapes import REACH, Place, PlateShape, Shape, ligament_at, unit_strip
+from holecrack_core.k.plane.shapes import REACH, Place, PlateShape, Shape, ligament_at
+from holecrack_core.k.plane.strips import CENTRED, is_centred, is_roomy, unit_strip
 from holecrack_core.k.response import BEARING, BENDING, RESIDUAL, REVERSED, TENSION
 from holecrack_core.numerics.interpolation import Ahead, Axis, Grid, Stretch
 
 LIGAMENT_END = 0.98  # of the way to an edge, or to the next hole
-ROOMY = 2.0, 30.0  # radii: the ligaments of a strip whose solution needs no refining
 
 _SHORTEST = 1e-3  # of the radius or ligament: the first point, below which beta is all but constant
 _FINE_BELOW = 0.05  # of the same: the length below which the points stop crowding
-_AHEAD = {1: 8, 2: 2}  # cells of the grid, for one crack and for two
+_AHEAD = {1: 7, 2: 2}  # cells of the grid, for one crack and for two
+_ANY_STRIP = unit_strip(1.0, 1.0)  # stands for every width in the key of a grid
 _QUICK_LIGAMENT = 0.2  # the share of it that is left
 # Steps of the stretched length. Residual stress has kinks, and a pair has many more points.
 _STEP = {(1, False): 0.3, (1, True): 0.1, (2, False): 0.45, (2, True): 0.2}
@@ -61,6 +62,12 @@ class PlaneProblem:
         given = {BEARING: self.pins, RESIDUAL: self.residual, REVERSED: pushed}
         return {TENSION: "tension", **{column: load for column, load in given.items() if load}}
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the solver answers for all the loads, and they are tension and pins along the strip."""
+        turned = self.pins and self.pins.angle
+        return not (self.residual or self.transverse or turned or self.method in PUBLISHED)
+
     def as_rows(self, solved: FloatArray) -> FloatArray:
         """Rows of K, from the K under each of `loads` (last axis)."""
         rows = np.zeros((*solved.shape[:-1], REVERSED + self.reverses))
@@ -82,13 +89,64 @@ def length_axis(ligament: float, radius: float, step: float) -> tuple[Stretch, A
     return stretch, Axis.between(*ends, step)
 
 
-def _needs_no_refining(problem: PlaneProblem) -> bool:
-    """Whether the first two resolutions are known to agree, for one crack of any length on a curve."""
-    shape, turned = problem.shape, problem.pins and problem.pins.angle
-    if problem.residual or problem.transverse or turned or problem.method in PUBLISHED:
-        return False
-    lone = isinstance(shape, PlateShape) and len(shape.radii) == 1
-    return lone and all(ROOMY[0] <= x / shape.radii[0] <= ROOMY[1] for x in shape.ligaments)
+@functools.lru_cache(maxsize=128)
+def curves_k(problem: PlaneProblem, tips: tuple[Place, ...], mirrored: bool = False) -> KOfLengths:
+    """From the lengths of one or two cracks at one hole to their rows. A `mirrored` one has its image too."""
+    shape, (hole, side) = problem.shape, tips[0]
+    step = _STEP[len(tips), problem.residual is not None] / problem.fineness
+    along = [length_axis(shape.ligaments[ligament_at(*tip)], shape.radii[hole], step) for tip in tips]
+    stretches, axes = zip(*along, strict=True)
+    cracked = CrackedPlane(shape, (*tips, (hole, -side)) if mirrored else tips)
+    if len(cracked.tips) == 1 and is_roomy(shape) and problem.is_plain:
+        return _in_roomy_strip(problem, tips[0], *along[0])
+
+    def solve(points: FloatArray) -> FloatArray:
+        lengths = np.column_stack([stretch.length(points[:, i]) for i, stretch in enumerate(stretches)])
+        rows = _solved(problem, cracked, lengths.repeat(2, axis=1) if mirrored else lengths)
+        return rows[:, : len(tips)] / np.sqrt(lengths)[..., None]
+
+    def quick(points: FloatArray) -> NDArray[np.bool_]:
+        """Close to a boundary, a solution needs refining, and a life seldom gets there."""
+        left = [1 - each.length(x) / each.end for each, x in zip(stretches, points.T, strict=True)]
+        return np.asarray(np.min(left, axis=0) > _QUICK_LIGAMENT)
+
+    grid = Grid(solve, *axes, ahead=Ahead(_AHEAD[len(tips)], (1.0,) * len(tips), quick))
+
+    def k(lengths: Sequence[float]) -> FloatArray:
+        scaled = grid.at(*map(Stretch.of, stretches, lengths))
+        return scaled * np.array([[math.sqrt(c)] for c in lengths])
+
+    return k
+
+
+def _in_roomy_strip(problem: PlaneProblem, tip: Place, stretch: Stretch, axis: Axis) -> KOfLengths:
+    """The same for one crack that needs no refining.
+
+    Centred strips share one grid, but not for a contact pin: three widths would slow its first life.
+    """
+    left, right = (ligament / problem.shape.radii[0] for ligament in problem.shape.ligaments)
+    at: Callable[[float], FloatArray]
+    if is_centred(problem.shape) and not (problem.pins and is_contact(problem.pins)):
+        grid = _centred_grid(replace(problem, shape=_ANY_STRIP), tip, axis.last)
+        at = functools.partial(grid.at, math.log(right))
+    else:
+        solve = functools.partial(_unrefined, problem, unit_strip(right, left), tip, axis.last)
+        at = Grid(solve, Axis(0.0, 1.0, 0, axis.last), ahead=Ahead(_AHEAD[1], (1.0,))).at
+    return lambda lengths: at((stretch.of(lengths[0]) - axis.origin) / axis.step) * math.sqrt(lengths[0])
+
+
+@functools.lru_cache(maxsize=128)
+def _centred_grid(problem: PlaneProblem, tip: Place, last: float) -> Grid:
+    """Over ln(ligament), and the number of the point along it."""
+
+    def solve(points: FloatArray) -> FloatArray:
+        found = np.empty((len(points), 1, REVERSED + problem.reverses))
+        for place in np.unique(points[:, 0]).tolist():
+            own, strip = points[:, 0] == place, unit_strip(math.exp(place), math.exp(place))
+            found[own] = _unrefined(problem, strip, tip, last, points[own, 1:])
+        return found
+
+    return Grid(solve, CENTRED, Axis(0.0, 1.0, 0, last), ahead=Ahead(_AHEAD[1], (0.0, 1.0)))
 
 
 class _Unrefined(CrackedPlane):
@@ -99,36 +157,13 @@ class _Unrefined(CrackedPlane):
         return RESOLUTIONS[1:2]
 
 
-@functools.lru_cache(maxsize=128)
-def curves_k(problem: PlaneProblem, tips: tuple[Place, ...], mirrored: bool = False) -> KOfLengths:
-    """From the lengths of one or two cracks at one hole to their rows. A `mirrored` one has its image too."""
-    shape, (hole, side) = problem.shape, tips[0]
-    step = _STEP[len(tips), problem.residual is not None] / problem.fineness
-    along = [length_axis(shape.ligaments[ligament_at(*tip)], shape.radii[hole], step) for tip in tips]
-    stretches, axes = zip(*along, strict=True)
-    cracked, unit = CrackedPlane(shape, (*tips, (hole, -side)) if mirrored else tips), 1.0
-    if roomy := len(cracked.tips) == 1 and _needs_no_refining(problem):
-        unit = shape.radii[0]
-        cracked = _Unrefined(unit_strip(shape.centres[0] / unit, sum(shape.ligaments) / unit + 2), tips)
-
-    def solve(points: FloatArray) -> FloatArray:
-        lengths = np.column_stack([stretch.length(points[:, i]) for i, stretch in enumerate(stretches)])
-        lengths /= unit
-        rows = _solved(problem, cracked, lengths.repeat(2, axis=1) if mirrored else lengths)
-        return rows[:, : len(tips)] / np.sqrt(lengths)[..., None]
-
-    def quick(points: FloatArray) -> NDArray[np.bool_]:
-        """Close to a boundary, a solution needs refining, and a life seldom gets there."""
-        left = [1 - each.length(x) / each.end for each, x in zip(stretches, points.T, strict=True)]
-        return np.asarray(np.min(left, axis=0) > (0 if roomy else _QUICK_LIGAMENT))
-
-    grid = Grid(solve, *axes, ahead=Ahead(_AHEAD[len(tips)], (1.0,) * len(tips), quick))
-
-    def k(lengths: Sequence[float]) -> FloatArray:
-        scaled = grid.at(*map(Stretch.of, stretches, lengths))
-        return scaled * np.array([[math.sqrt(c)] for c in lengths])
-
-    return k
+def _unrefined(
+    problem: PlaneProblem, strip: PlateShape, tip: Place, last: float, points: FloatArray
+) -> FloatArray:
+    """K over the root of the length, at these points of a ligament whose points run from 0 to `last`."""
+    stretch, axis = length_axis(strip.ligaments[ligament_at(*tip)], 1.0, 1.0)
+    lengths = stretch.length(axis.origin + axis.step * axis.last * points / last)
+    return _solved(problem, _Unrefined(strip, (tip,)), lengths) / np.sqrt(lengths)[..., None]
 
 
 def _solved(problem: PlaneProblem, cracked: CrackedPlane, lengths: FloatArray) -> FloatArray:

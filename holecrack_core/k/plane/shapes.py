@@ -70,11 +70,6 @@ class PlateShape:
         return [end - start for start, end in self.spans]
 
 
-def unit_strip(centre: float, width: float) -> PlateShape:
-    """A strip with a hole of radius 1. Its sizes are rounded, so that all who ask for it share one kernel."""
-    return PlateShape((round(centre, 13),), (1.0,), round(width, 13))
-
-
 @dataclass(frozen=True)
 class LugShape:
     """A hole of diameter d in a round head of diameter w, which ends `e` from the hole's centre (None: w/2).

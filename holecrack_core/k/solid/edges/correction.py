@@ -46,7 +46,7 @@ def with_edges(wide: FloatArray, holes: CrackedHoles, phi: FloatArray, edges: Ed
 def _change(holes: CrackedHoles, phi: FloatArray, edges: EdgeResponse) -> FloatArray:
     """What the edges add to K, over that in tension. Many holes are interpolated, or else taken in halves."""
     if len(phi) <= _BATCH:
-        term_k = reader.term_k(holes.first, phi)
+        term_k = holes.term_k(phi)
         without = term_k @ holes.wide
         return (term_k @ _stress_terms(holes, edges) - without) / without[..., TENSION, None]
     if len(phi) >= _MANY and (found := _interpolated_change(holes, phi, edges)) is not None:

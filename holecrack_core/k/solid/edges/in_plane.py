@@ -1,6 +1,7 @@
 """What the edges of a strip, or the rim of a lug, add to the stress on the crack line in plane elasticity."""
 
 import functools
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +15,8 @@ from holecrack_core.k.plane.lug.outline import LugHead
 from holecrack_core.k.plane.lug.rim import rim_of
 from holecrack_core.k.plane.plate.body import series_kernel
 from holecrack_core.k.plane.resolution import RESOLUTIONS
-from holecrack_core.k.plane.shapes import LugShape, unit_strip
+from holecrack_core.k.plane.shapes import LugShape, PlateShape
+from holecrack_core.k.plane.strips import CENTRED, is_centred, unit_strip
 from holecrack_core.k.solid.site import LugRim, Strip
 from holecrack_core.k.solid.tables.layout import LigamentSeries
 from holecrack_core.k.through.line_stress import line_stress
@@ -53,9 +55,22 @@ def strip_response(w_over_d: float, b_over_d: float) -> EdgeResponse:
     """Of a strip, which is refused if an edge is too near the hole."""
     near = float(in_range("b/d", b_over_d, NEAREST_EDGE, context=_CONTEXT + " (without b, b is w/2)"))
     far = float(in_range("(w - b)/d", w_over_d - b_over_d, NEAREST_EDGE, context=_CONTEXT))
-    near, far = min(2 * near, _WIDEST), min(2 * far, _WIDEST)
-    sides, x, room = _stations(near, far)
-    strip, step = unit_strip((far - near) / 2, near + far), _STRIP_STEP * room
+    near, far = min(2 * near, _WIDEST) - 1, min(2 * far, _WIDEST) - 1
+    if not is_centred(strip := unit_strip(near, far)):
+        return _solved(strip)
+    first, weights = CENTRED.stencil(math.log(near))
+    ligaments = [math.exp(CENTRED.origin + CENTRED.step * (first + i)) for i in range(len(weights))]
+    nodes = list(zip(weights, (_solved(unit_strip(each, each)) for each in ligaments), strict=True))
+    added = np.sum([weight * node.added for weight, node in nodes], axis=0)
+    echo = np.sum([weight * node.echo for weight, node in nodes], axis=0)
+    return EdgeResponse((LigamentSeries(near, _DEGREE),) * 2, added, echo)
+
+
+@functools.lru_cache(maxsize=256)
+def _solved(strip: PlateShape) -> EdgeResponse:
+    far, near = strip.ligaments
+    sides, x, room = _stations(near + 1, far + 1)
+    step = _STRIP_STEP * room
     kernel = series_kernel(strip, _RESOLUTION, 1, (0, 0))
     points = LinePoints(Segments(strip, ((0, 1), (0, -1))), x.reshape(1, 2, -1))
     # The kernel leaves out what the pin causes in a wide plate.

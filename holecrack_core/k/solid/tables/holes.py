@@ -6,7 +6,7 @@ the other crack and, reflected by any edges, on itself; one small linear system 
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -31,6 +31,7 @@ class CrackedHoles:
 
     cracks: tuple[TableCracks, ...]
     stress: Stress | None = None
+    _term_k: dict[bytes, FloatArray] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, site: Site, holes: Sequence[Sequence[Sized]], truncated: bool = False) -> "CrackedHoles":
@@ -97,6 +98,12 @@ class CrackedHoles:
         """The stress terms on the first crack in a wide plate, with what the other crack adds."""
         return self.uncracked[0] if len(self.cracks) == 1 else self.balanced(self.across, self.uncracked)
 
+    def term_k(self, phi: FloatArray) -> FloatArray:
+        """K on the first crack under each stress term. The wide plate and its edges both ask for it."""
+        if (key := phi.tobytes()) not in self._term_k:
+            self._term_k[key] = reader.term_k(self.first, phi)
+        return self._term_k[key]
+
     def tabulated_k(self, phi: FloatArray) -> FloatArray:
         """K on the first crack in a wide plate, by hole, angle and load. `phi` has a row for each hole."""
         first = self.first
@@ -104,7 +111,7 @@ class CrackedHoles:
         has_loads = first.kind == "corner" or first.truncated
         if has_loads and self.stress is None and (len(self.cracks) == 1 or self.symmetric.all()):
             return reader.load_k(first, phi, pair=len(self.cracks) == 2)
-        term_k, symmetric = reader.term_k(first, phi), self.symmetric
+        term_k, symmetric = self.term_k(phi), self.symmetric
         k = term_k @ self.wide
         remote, alone = k[..., :RESIDUAL], term_k @ self.uncracked[0][..., :RESIDUAL]
         if has_loads and not symmetric.all():
