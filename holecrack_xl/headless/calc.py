@@ -5,8 +5,8 @@ uncalculated, its seal is broken, or plain arithmetic contradicts a stored resul
 look-ups count too, if a holecrack result has changed or is at stake. As all that is a guess, a result that
 cannot be calculated here keeps its stored value, with a warning, unless it rests on holecrack, on a result
 that changed, or on a cell that the contradicted arithmetic reads. No holecrack result is made of a kept value
-that is in doubt: see formulas/doubts.py. In a file without a seal, an edit leaves no trace if only holecrack
-calls and formulas that cannot be calculated read the cell.
+that is in doubt: see formulas/doubts.py. In a file without a seal, an edit leaves no trace if only
+formulas that cannot be checked read the cell, and no result that rests on them has moved.
 
 Linked cells have their last saved values, and a macro is taken to read only its arguments. formualizer does
 the rarer functions, with a warning, but never on a holecrack result.
@@ -27,8 +27,8 @@ from holecrack_xl.headless.formulas.schedule import Outcome, calculate_all
 from holecrack_xl.headless.formulas.syntax import Unsupported, parse
 from holecrack_xl.headless.formulas.values import Value
 from holecrack_xl.headless.formulas.witness import Stored
-from holecrack_xl.headless.frozen.checks import is_frozen
-from holecrack_xl.headless.xlsx.book import ALL_OURS, SOME_KEPT, Book, require_output
+from holecrack_xl.headless.frozen.checks import checks_sheet, is_frozen
+from holecrack_xl.headless.xlsx.book import ALL_OURS, IN_DOUBT, SOME_KEPT, Book, require_output
 from holecrack_xl.headless.xlsx.office_spelling import unbind
 from holecrack_xl.headless.xlsx.origin import has_signature, origin, shows_edit
 from holecrack_xl.headless.xlsx.store import store_results
@@ -88,15 +88,19 @@ def calculate(
     return Calculation(**vars(found), formulas=len(outcome.grid.filled), _grid=outcome.grid)
 
 
-def recalculate(book: Book, keep_stored: bool | None) -> tuple[Outcome, Findings]:
+def recalculate(book: Book, keep_stored: bool | None, outdated: bool = False) -> tuple[Outcome, Findings]:
     """Calculate a workbook, keeping the stored results that rest on no holecrack call, or keeping none.
 
     With `keep_stored` None, they are kept unless there is a sign that no spreadsheet program made them.
+    `outdated` says that the stored holecrack results are known to be, so that their change is no such sign.
     """
     stored, doubt = origin(book)
+    doubted, explained = book.mark == IN_DOUBT, outdated or bool(book.intact)
     if keep_stored or (keep_stored is None and not doubt):
-        outcome = calculate_all(book, Stored.KEPT, None if keep_stored else Evidence())
-        book.mark, book.sealed = book.mark or SOME_KEPT, bool(outcome.witness.kept)
+        outcome = calculate_all(book, Stored.KEPT, None if keep_stored else Evidence(doubted, explained))
+        doubts, book.sealed = outcome.witness.doubts, bool(outcome.witness.kept)
+        if book.mark != ALL_OURS:  # a result that moved will be gone, so the next run needs another sign
+            book.mark = IN_DOUBT if doubts and doubts.refused else SOME_KEPT
         if keep_stored:
             return outcome, findings(outcome, f"{_KEPT}, as asked.")
         if not (doubt := _contradiction(book, outcome)):
@@ -104,7 +108,7 @@ def recalculate(book: Book, keep_stored: bool | None) -> tuple[Outcome, Findings
             return outcome, findings(outcome, f"{assumed} {_KEPT} (see --recalculate).")
     if stored is Stored.KEPT:
         stored = Stored.COMPARED if keep_stored is False or has_signature(book) else Stored.PLACEHOLDERS
-    evidence = Evidence(edited=shows_edit(book, doubt)) if keep_stored is None else None
+    evidence = Evidence(doubted or shows_edit(book, doubt), explained) if keep_stored is None else None
     outcome, book.mark = calculate_all(book, stored, evidence), ALL_OURS
     # What was spared has a seal only if it is beyond doubt, or the next run would trust it.
     doubts = outcome.witness.doubts
@@ -125,6 +129,8 @@ def _contradiction(book: Book, outcome: Outcome) -> str:
     ]
     if witness.doubts and (witness.doubts.refused or any(d.ours and d.notable for d in witness.differences)):
         cells += witness.proofs
+    if checks := checks_sheet(book):  # the marks of a frozen copy must follow a script's edit too
+        cells += [d.cell for d in witness.differences if d.cell.sheet == checks.index and d.stored == 0]
     return f"the stored result of {book.address(cells[0])} does not follow from its inputs" if cells else ""
 
 

@@ -62,6 +62,12 @@ def share(
     book = Book(source)
     unbind(book)
     if stored:
+        if book.intact is False:
+            raise BadInput(
+                f"{source} has been edited since holecrack calculated it, so its saved results may be stale. "
+                "Leave out --stored, or recalculate it in Excel (Ctrl+Alt+F9) and save it."
+            )
+        book.sealed = bool(book.intact)
         outcome, found = None, Findings(tuple(_stored_failures(book, _ours(book))))
     else:
         outcome, found = recalculate(book, keep_stored)

@@ -16,7 +16,7 @@ from holecrack_xl.headless.findings import Findings, listed
 from holecrack_xl.headless.formulas.address import Area
 from holecrack_xl.headless.formulas.grid import CellIndex
 from holecrack_xl.headless.formulas.schedule import Outcome
-from holecrack_xl.headless.frozen.checks import checks_sheet, is_frozen
+from holecrack_xl.headless.frozen.checks import checks_sheet, is_frozen, shows_stale
 from holecrack_xl.headless.frozen.earlier import is_as_frozen, record_sheet, restore_from_record
 from holecrack_xl.headless.frozen.marks import unmark
 from holecrack_xl.headless.frozen.reads import Reads
@@ -54,8 +54,9 @@ def thaw(
     book = Book(source)
     unbind(book)
     if is_frozen(book):
+        outdated = (checks := checks_sheet(book)) is not None and shows_stale(checks)
         book, warnings = _restored(book, discard_typed)
-        outcome, found = recalculate(book, keep_stored)
+        outcome, found = recalculate(book, keep_stored, outdated)
     else:
         book, outcome, found, warnings = _thaw_earlier(book, same_layout, keep_stored)
     restored = sum(map(outcome.witness.is_ours, book.formulas()))
@@ -135,7 +136,7 @@ def _thaw_earlier(
         warnings.append(keep_record(record, Area.at(record.index, (1, 1))))
         spent.clear()
     book = without_sheets(book, spent)
-    outcome, found = recalculate(book, keep_stored)
+    outcome, found = recalculate(book, keep_stored, outdated=True)  # such a copy has no flags to ask
     differs = any(change.ours for change in found.changes) or outcome.unknown
     if differs and not untouched:
         if not same_layout:

@@ -13,7 +13,7 @@ import numpy as np
 from holecrack_xl.calls.cells import Cell, CellError, Rows, Warned
 from holecrack_xl.calls.dispatch import call
 from holecrack_xl.calls.registry import Kind, functions
-from holecrack_xl.headless.formulas import forms, lambdas, operators, references
+from holecrack_xl.headless.formulas import decimals, forms, lambdas, operators, references
 from holecrack_xl.headless.formulas.address import Area, Place, parse_area, split_sheet
 from holecrack_xl.headless.formulas.built_ins import BUILT_INS, BuiltIn
 from holecrack_xl.headless.formulas.built_ins.declare import to_numbers
@@ -66,7 +66,7 @@ class Evaluator:
         self._names: dict[str, Operand] = {}
         self.shift = 0, 0  # of relative references, inside a defined name
         self.lambda_calls = 0
-        self.drops_round_off = False  # whether a built-in function gets its numbers cut to 14 digits
+        self.drops_round_off = False  # see decimals.py
 
     def result(self, formula: Expression, single: bool = False) -> Rows:
         """The value of a whole formula."""
@@ -91,9 +91,8 @@ class Evaluator:
             if cuts := [i for i in between if signs[i] in level]:
                 result = self.grid.value(self._operation(nodes[: cuts[0]], single))
                 for cut, end in itertools.pairwise([*cuts, len(nodes)]):
-                    work = (operators.AS_LAST_STEP if last and end == len(nodes) else operators.BINARY)[
-                        signs[cut]
-                    ]
+                    binary = operators.AS_LAST_STEP if last and end == len(nodes) else operators.BINARY
+                    work = (decimals.OPERATORS if self.drops_round_off else binary)[signs[cut]]
                     result = self._each(
                         work, result, self.grid.value(self._operation(nodes[cut + 1 : end], single))
                     )
@@ -259,13 +258,15 @@ class Evaluator:
         values |= {
             i: p.default for i, p in enumerate(parameters) if i >= len(operands) and p.default is not None
         }
+        work = function.run
         if self.drops_round_off:
-            values |= {i: float(f"{v:.14g}") for i, v in values.items() if isinstance(v, float)}
+            values |= {i: decimals.tidied(v) for i, v in values.items() if isinstance(v, float)}
+            work = decimals.FUNCTIONS.get(node.name, work)
         arrays = [i for i, v in values.items() if isinstance(v, list) and not parameters[i].takes_range]
 
         def run(given: dict[int, Value]) -> Any:
             args = [each.convert(given[i]) if i in given else None for i, each in enumerate(parameters)]
-            return function.run(*args) if function.run else self.grid.engine.apply(node.name, args)
+            return work(*args) if work else self.grid.engine.apply(node.name, args)
 
         def applied(*cells: Cell) -> Value:
             given = values | dict(zip(arrays, cells, strict=True))

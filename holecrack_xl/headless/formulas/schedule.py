@@ -61,7 +61,7 @@ def calculate_all(
             witness = run.witness  # a change may come to light after what rests on it was kept
             if not outdated and witness.spared and witness.outdated:
                 outdated = witness.outdated
-            elif not (witness.doubts and witness.doubts.came_too_late):
+            elif not (witness.doubts and witness.doubts.came_too_late()):
                 return run.outcome
             evidence = witness.doubts.found if witness.doubts else evidence
         expected = {formula: area.joined(run.grid.filled[formula]) for formula, area in expected.items()}

@@ -37,7 +37,8 @@ _STEPPED_NAMES = (
     "ACOS ASIN ATAN DEGREES LARGE MEDIAN RADIANS SMALL"
 )
 _FIRM = {*_PLAIN, *_STEPPED_NAMES.split()}
-_ITERATED = 1e-3, 1e-2  # what an iteration may leave: Excel's usual last change, or this share of a result
+_ITERATED = 1e-3  # the share of a result that an iteration may leave, if that is over its last change
+_OUR_ERRORS = "#NUM!", "#VALUE!"  # any other that is stored says only that the add-in was missing
 
 _Cells = list[tuple[Area, Cell, Cell]]  # each with its stored and its calculated value
 
@@ -64,6 +65,11 @@ class Difference:
     kept: bool
     plain: bool
     notable: bool
+
+
+def _has_moved(difference: Difference) -> bool:
+    stored = difference.stored
+    return difference.notable and (not isinstance(stored, CellError) or stored.code in _OUR_ERRORS)
 
 
 class Witness:
@@ -170,6 +176,7 @@ class Witness:
         ours, kept, follows = self.is_ours(formula), formula in self.kept, self._has_read(self._changed)
         simple = evaluator.used <= _PLAIN and not evaluator.on_arrays and formula.area.size == 1
         plain = simple and not (ours or follows)
+        plain = plain and not self._differs_by_round_off(formula)
         cancellation = _CANCELLATION * self._largest_read() if plain else 0.0
         # In a table, what should be zero is round-off of the largest number in its column.
         noise = [_NEGLIGIBLE * largest(list(column)) for column in zip(*rows, strict=True)]
@@ -189,9 +196,12 @@ class Witness:
             self.followers += any(each.notable for each in found)
         elif ours or evaluator.used.isdisjoint(_VOLATILE):
             self.differences += found
-            if self.doubts and not live and not self._has_read(self._changed):
+            if self.doubts and live and any(map(_has_moved, found)):
+                self.doubts.note_move(formula)
+            elif self.doubts and not live and not self._has_read(self._changed):
                 self._dispute(self.doubts, formula, found, evaluator)
         elif self.doubts and formula in self.kept:  # the clock hides any change of its other inputs
+            self.untested += [formula] * bool(self._grid.last_read)
             self.doubts.take_untested(formula, circular=False)
         for each in found:
             if not each.kept:
@@ -204,7 +214,7 @@ class Witness:
     ) -> None:
         """Weigh the differences of a formula whose inputs are as they were stored."""
         if self._rests_on_circle():
-            proven, disputed = False, any(not agree(d.stored, d.calculated, *_ITERATED) for d in found)
+            proven, disputed = False, not all(self._has_settled(d.stored, d.calculated) for d in found)
         else:
             old, new = found[0].stored, found[0].calculated
             firm = evaluator.used <= _FIRM and not evaluator.on_arrays and formula.area.size == 1
@@ -227,9 +237,12 @@ class Witness:
 
     def judge_circle(self, formula: Formula, first: Cell, evaluator: Evaluator) -> None:
         """Dispute a kept circle if one more turn of it, which gives `first`, is far from where it stopped."""
-        settled = agree(self.stored_result(formula), first, *_ITERATED)
+        settled = self._has_settled(self.stored_result(formula), first)
         if self.doubts and not settled and evaluator.used.isdisjoint(_VOLATILE):
             self.doubts.dispute(formula, kept=True, proven=False)
+
+    def _has_settled(self, stored: Cell, calculated: Cell) -> bool:
+        return agree(stored, calculated, self._grid.book.last_change, _ITERATED)
 
     def _mark_changed(self, cell: Area, notable: bool) -> None:
         self._changed.add(cell, True)

@@ -27,6 +27,11 @@ def is_frozen(book: Book) -> bool:
     return (None, FLAGS) in book.names or checks_sheet(book) is not None
 
 
+def shows_stale(checks: Sheet) -> bool:
+    """Whether a flag was up when the copy was saved, so that a program has calculated it after an edit."""
+    return any(checks.values.get(place) not in (0, "", None) for place in checks.formulas if place[1] == 1)
+
+
 class Checks:
     """Writes the sheet. A flag is known by its row."""
 

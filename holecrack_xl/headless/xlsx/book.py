@@ -44,6 +44,7 @@ MAX_FORMULA_CELLS = 1_000_000
 
 # Comments in the workbook part. A spreadsheet program drops them when it saves results of its own.
 ALL_OURS, SOME_KEPT = " Calculated by holecrack. ", " Calculated by holecrack, but for the results it kept. "
+IN_DOUBT = " Calculated by holecrack, which doubts results that it kept. "
 _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ >/]")
 
 OFFICE_SERVICE = "org.holecrack.Functions"  # LibreOffice saves a call as this, a dot and the name
@@ -61,7 +62,8 @@ class Book:
         self.package = package = package or open_package(path)
         self.root = package.xml(package.workbook)
         raw = package.raw(package.workbook)
-        self.mark = next((mark for mark in (ALL_OURS, SOME_KEPT) if f"<!--{mark}-->".encode() in raw), None)
+        marks = ALL_OURS, SOME_KEPT, IN_DOUBT
+        self.mark = next((mark for mark in marks if f"<!--{mark}-->".encode() in raw), None)
         self.date1904 = package.is_set("workbookPr", "date1904")
         self.parts = {link.id: link for link in package.relationships(package.workbook)}
         self.sheets = self._read_sheets()
@@ -109,6 +111,13 @@ class Book:
     def iterates(self) -> bool:
         """Whether Excel iterates circular references until they settle."""
         return self.package.is_set("calcPr", "iterate")
+
+    @functools.cached_property
+    def last_change(self) -> float:
+        """An iteration stops once no cell changes by more than this."""
+        with contextlib.suppress(ValueError):
+            return abs(float(self.package.setting("calcPr", "iterateDelta") or ""))
+        return 1e-3
 
     def formulas(self) -> Iterator[Formula]:
         """Every formula, sheet by sheet."""

@@ -14,14 +14,19 @@ _SEAL = re.compile(rb"<!--( Contents: [0-9a-f]{32}\. )-->")
 
 
 def seal(package: Package, sheets: Iterable[Sheet]) -> str:
-    """The comment for the present values, formulas and defined names. Formats do not count."""
+    """The comment for the cells, names, tables, hidden rows and linked values. Formats do not count."""
     digest = hashlib.sha256()
-    for link in package.relationships(package.workbook, "sharedStrings"):
-        digest.update(package.raw(link.target))
+    for kind in ("sharedStrings", "externalLink"):
+        for link in package.relationships(package.workbook, kind):
+            digest.update(package.raw(link.target) if link.target in package else b"")
     for name in package.xml(package.workbook).iterfind(f"{MAIN}definedNames/*"):
-        digest.update(f"{name.get('name')}\0{name.text or ''}\0".encode())
+        digest.update(f"{name.get('name')}\0{name.get('localSheetId')}\0{name.text or ''}\0".encode())
     for sheet in sheets:
         digest.update(f"{sheet.name}\0".encode())
+        for table in sheet.tables():
+            digest.update(f"{table.name, table.area.a1(), table.columns, table.has_totals}\0".encode())
+        hidden = [row.get("r") for row in sheet.root.iter(f"{MAIN}row") if row.get("hidden") in ("1", "true")]
+        digest.update(f"{hidden}\0".encode())
         for cell in sheet.root.iter(f"{MAIN}c"):
             if parts := [part.text for part in cell.iter() if part.text and part.text.strip()]:
                 digest.update("\0".join([cell.get("r", ""), cell.get("t", "n"), *parts, ""]).encode())

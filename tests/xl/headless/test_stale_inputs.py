@@ -3,6 +3,8 @@
 BETA_BEARING(4, c) is 0.5333 at c = 0.5 and 1.1023 at c = 0.1, from Harter's table. A1 goes from 5 to 1.
 """
 
+import re
+
 import openpyxl
 import pytest
 
@@ -16,6 +18,10 @@ NEW_INPUT = {SHEET: ('<c r="A1"><v>5</v>', '<c r="A1"><v>1</v>')}
 OLD, NEW = 0.5333, 1.1023
 MACRO = "=MYMACRO(A1)"
 MANUAL = {WORKBOOK: ("<calcPr ", '<calcPr calcMode="manual" calcOnSave="0" ')}
+
+
+def iterating(last_change):
+    return {WORKBOOK: ("<calcPr ", f'<calcPr iterate="1" iterateDelta="{last_change}" ')}
 
 
 @pytest.fixture
@@ -147,7 +153,10 @@ def test_the_clock_hides_no_edit(book, edit, run):
         ({"D1": ("=SUMIF(F1:F2,H1,G1:G2)", 9)}, {}),  # we differ, but on other cells
         ({"D1": ("=INT((H1-2.2)*10)", 8), "D2": ("=TODAY()", 45000)}, {}),
         ({"D1": ("=D2/2+H1", 5.99), "D2": ("=D1", 5.995)}, {}),
-        ({"D1": ("=BETA_BEARING(4,A1/10)", 0.5)}, {}),  # from another release
+        ({"D1": ("=D2/2+H1", 5.9), "D2": ("=D1", 5.9)}, iterating(0.1)),
+        ({"D1": ("=BETA_BEARING(4,F2/10)", 0.5)}, {}),  # from another release, and on other cells
+        ({"D1": ("=BETA_BEARING(4,A1/10)", 0.53331)}, {}),  # from another processor
+        ({"D1": ("=BETA_BEARING(4,A1/10)", "#NAME?")}, {}),  # saved without the add-in
     ],
 )
 def test_a_macro_still_feeds_holecrack_if_nothing_was_edited(book, edit, run, tmp_path, more, setting):
@@ -181,3 +190,116 @@ def test_openpyxl_leaves_no_stale_result(book, run, formula, right):
     workbook["S"]["A1"] = 1
     workbook.save(path)
     assert run(path)[1] == right
+
+
+@pytest.mark.parametrize("setting", [{}, MANUAL])
+@pytest.mark.parametrize(
+    ("formula", "more"),
+    [
+        (MACRO, {"D1": ("=BETA_BEARING(4,A1/10)", OLD)}),
+        ("=MYMACRO(H1)", {"B3": ("=BETA_BEARING(4,B2*A1/5)", OLD)}),
+        ("=MYMACRO(C1)", {"C1": ("=MYMACRO(H1)", 1), "D1": ("=BETA_BEARING(4,C1*A1/10)", OLD)}),
+        (MACRO, {"D1": ("=BETA_BEARING(4,0.5)", OLD), "D2": ("=D1/A1", OLD / 5)}),
+        ("=A1/10*(TODAY()>0)", {"D1": ("=BETA_BEARING(4,A1/10)", OLD)}),
+    ],
+)
+def test_a_holecrack_result_that_moves_casts_doubt(book, edit, run, tmp_path, formula, more, setting):
+    path = edit(edit(book(formula, **more), NEW_INPUT), setting)
+    right = NEW if setting and "TODAY" in formula else "#NAME?"
+    assert [run(source)[1] for source in (path, tmp_path / "out.xlsx")] == [right, right]
+
+
+def test_a_macro_can_be_vouched_for_after_an_upgrade(book, run, tmp_path):
+    done, shown = run(book(MACRO, B3=("=BETA_BEARING(4,B2)", 0.5)))
+    assert (shown, "another release's" in done.failures[0].reason) == ("#NAME?", True)
+    shown = [run(tmp_path / "out.xlsx", keep_stored=keep)[1] for keep in (None, True, None)]
+    assert shown == ["#NAME?", OLD, OLD]
+
+
+@pytest.mark.parametrize("witness", [("=BETA_BEARING(4,load/10)", OLD), ('=TEXT(load,"0")', "5")])
+def test_an_edited_name_casts_doubt(saved, edit, run, witness):
+    cells = {"B1": ("=MYMACRO(load)", 0.5), "B3": ("=BETA_BEARING(4,B1)", OLD), "D1": witness}
+    assert run(path := saved(cells, {"load": "=5"}))[1] == OLD
+    assert run(edit(path, {WORKBOOK: ('"load">5', '"load">1')}))[1] == "#NAME?"
+
+
+def test_a_seal_tells_a_new_release_from_an_edit(book, run, tmp_path, monkeypatch):
+    with monkeypatch.context() as earlier_release:
+        earlier_release.setattr("holecrack_xl.headless.formulas.evaluate.call", lambda *_: 0.5)
+        assert run(book(MACRO, B3=("=BETA_BEARING(4,B2)", 0.5)))[1] == 0.5
+    assert run(tmp_path / "out.xlsx")[1] == OLD
+
+
+def test_a_result_that_reads_the_clock_is_named_as_unchecked(book, edit, run):
+    assert "out of date: S!B1." in run(edit(book("=A1/10*(TODAY()>0)"), NEW_INPUT))[0].warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("formula", "last_change", "new"),
+    [("=B1*0.9+A1/100", 1e-3, 5.4), ("=B1/2+A1/20", 1e-6, 5.015)],
+)
+def test_a_small_edit_of_a_circle_is_seen(book, edit, run, formula, last_change, new):
+    assert run(path := edit(book(formula), iterating(last_change)))[1] == OLD
+    assert run(edit(path, {SHEET: ('"A1"><v>5<', f'"A1"><v>{new}<')}))[1] == "#NAME?"
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "=MROUND(6.05,0.1)/12",  # Excel and LibreOffice 7.4 round it down
+        "=MROUND(6.05,0.1)-5.6",  # paper rounds it up
+        "=0.5+SIGN(C1-C3+C2)",
+        "=0.5+MOD(C3,C1)",
+        "=QUOTIENT(C3,C1)/6",
+        "=IF(C3-C2-C1=0,0.5,0.1)",
+        "=IF(C4*3=1,0.5,0.1)",
+        "=CHOOSE(C3/C1,0.1,0.1,0.5)",
+    ],
+)
+def test_another_programs_round_off_costs_no_result(book, run, formula):
+    more = {"C1": 0.1, "C2": 0.2, "C3": 0.3, "C4": ("=1/3", 0.333333333333333), "D1": (MACRO, 0.5)}
+    done, shown = run(book(formula, D2=("=BETA_BEARING(4,D1)", OLD), **more))
+    assert (shown, done.failures, "were kept" in done.assumed) == (OLD, (), True)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"xl/tables/table1.xml": ("F1:F3", "F1:F2")},
+        {SHEET: ('<row r="2"', '<row hidden="1" r="2"')},
+    ],
+)
+def test_the_seal_covers_tables_and_hidden_rows(make, edit, run, tmp_path, change):
+    def more(book, sheet):
+        book.calc_on_load = False
+        sheet.add_table("F1:F3", {"name": "Cracks", "data": [[0.5], [0.1]]})
+        sheet.write_formula("B1", "=MYMACRO(Cracks[Column1])", None, 0.5)
+        sheet.write_formula("B3", "=BETA_BEARING(4,B1)", None, OLD)
+
+    out = tmp_path / "out.xlsx"
+    assert [run(make({}, more=more))[1], run(out)[1], run(edit(out, change))[1]] == [OLD, OLD, "#NAME?"]
+
+
+def test_stored_results_are_not_frozen_after_an_edit(book, edit, run, tmp_path):
+    run(edit(book(MACRO), MANUAL))
+    share(out := tmp_path / "out.xlsx", frozen := tmp_path / "frozen.xlsx", stored=True)
+    assert thaw(frozen, tmp_path / "thawed.xlsx").failures == ()
+    with pytest.raises(BadInput, match="has been edited since"):
+        share(edit(out, NEW_INPUT), frozen, True, stored=True)
+
+
+@pytest.mark.parametrize("by_script", [True, False])
+def test_a_frozen_copys_flags_tell_a_script_from_a_spreadsheet_program(
+    book, edit, parts, tmp_path, by_script
+):
+    share(book("=MYMACRO(H1)", B3=("=BETA_BEARING(4,B2*A1/5)", OLD)), frozen := tmp_path / "frozen.xlsx")
+    found = {name: part.decode() for name, part in parts(frozen).items()}
+    checks = next(name for name in found if "checks" in name)
+    edit(frozen, {WORKBOOK: re.sub("<!--.*?-->", "", found[WORKBOOK]).replace("4505", "23426")} | NEW_INPUT)
+    if by_script:
+        calculate(frozen, marked := tmp_path / "marked.xlsx")
+        assert b"<v>STALE" in parts(marked)[SHEET]
+    else:
+        edit(frozen, {checks: ("</f><v>0</v>", "</f><v>1</v>")})
+    thaw(frozen, out := tmp_path / "out.xlsx")
+    assert openpyxl.load_workbook(out, data_only=True)["S"]["B3"].value == ("#NAME?" if by_script else NEW)

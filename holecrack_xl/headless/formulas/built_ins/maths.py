@@ -49,8 +49,9 @@ def _to_step(usual: Callable[[float], float], number: float, step: float | None,
 
 @built_in("MROUND", "strict strict")
 def _mround(number: float, step: float) -> float:
+    """Unlike ROUND, it takes the binary quotient as it is: Excel rounds 773.65 to 773.6, 921.65 to 921.7."""
     require(number * step >= 0)
-    return _multiple(lambda count: math.floor(count + 0.5), number, step)
+    return float(f"{math.floor(number / step + 0.5) * step:.15g}") if step else 0.0
 
 
 @built_in("ATAN2", "number number")
