@@ -2,8 +2,12 @@
 
 import math
 import operator
+from collections.abc import Callable
+
+import numpy as np
 
 from holecrack_core.assessment.outcome import Outcome, Question, outcome_of_life
+from holecrack_core.checks import FloatArray
 from holecrack_core.deadline import Deadline, TooSlow
 from holecrack_core.errors import HolecrackError, OutOfRange
 from holecrack_core.growth.history import GrowthHistory, history_of
@@ -33,6 +37,20 @@ def credited(question: Question, inputs: LifeInputs) -> Outcome:
     if inputs.case.credit == "handbook" and question.starts_from_flaw and most.value < treated.value:
         most = max(most, handbook_cap(question, plain) or most, key=_VALUE)
     return min(treated, most, key=_VALUE)
+
+
+def credited_lives(
+    lives: Callable[[LifeInputs], FloatArray], inputs: LifeInputs, deadline: Deadline
+) -> FloatArray:
+    """The same for the `lives` from many flaws at once."""
+    treated, plain = lives(inputs), part_of(inputs).holes.plain
+    if inputs.case.credit == "full" or plain is None:
+        return treated
+    most = lives(plain)
+    if inputs.case.credit == "handbook" and (most < treated).any():
+        cap = handbook_cap(life_question(plain, deadline), plain)
+        most = np.maximum(most, cap.value if cap else 0.0)
+    return np.minimum(treated, most)
 
 
 def credited_history(inputs: LifeInputs, deadline: Deadline | None = None) -> GrowthHistory:

@@ -2,22 +2,24 @@
 
 import functools
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from holecrack_core.assessment.by_flaw import NoCurve, lives_by_flaw
 from holecrack_core.assessment.credit import credited, life_question, require_credible
 from holecrack_core.assessment.many_flaws import MOST_DRAWS, fitted_lives
 from holecrack_core.assessment.outcome import Outcome, outcome_of_life
 from holecrack_core.checks import FloatArray, choice, in_range
-from holecrack_core.deadline import Deadline
+from holecrack_core.deadline import Deadline, TooSlow
 from holecrack_core.errors import BadInput, OutOfRange
 from holecrack_core.growth.history import grow_afresh, history_of
 from holecrack_core.inputs.case import Case
 from holecrack_core.inputs.life_inputs import LifeInputs, life_inputs
 from holecrack_core.materials.material import Material
-from holecrack_core.numerics.response_surface import interpolated
+from holecrack_core.numerics.response_surface import from_curves, interpolated
 from holecrack_core.part.build import part_of
 from holecrack_core.part.crack import Cracks
 from holecrack_core.profile import Profile
@@ -25,6 +27,10 @@ from holecrack_core.spectra.spectrum import Spectrum
 
 MAX_SAMPLES = 5_000_000
 _COARSE, _MOST_BIAS = 0.5, 0.05  # the fineness of the sampled lives of a joint, and the most error allowed it
+_MOST_LIVES, _MOST_SLOW_LIVES = 400, 130  # to interpolate between; slow ones are part-through, with contact
+# A growth curve ignores the order of a block's rows. So it serves only if the life that is this many standard
+# deviations up in both flaw and stress lasts so many blocks.
+_SEVERE, _BLOCKS = 2.2, 100
 FLAWS = ("together", "separate")
 
 
@@ -104,10 +110,8 @@ def life_scatter(
                 f"With the flaw times {flaw:.3g} and the stress times {stress:.3g}: {refusal}"
             ) from None
 
-    def log_life(log_flaw: float, log_stress: float) -> float:
-        return math.log1p(
-            life(math.exp(log_stress), tuple(each.scaled(math.exp(log_flaw)) for each in cracks))
-        )
+    def life_at(log_flaw: float, log_stress: float) -> float:
+        return life(math.exp(log_stress), tuple(each.scaled(math.exp(log_flaw)) for each in cracks))
 
     if part.is_costly:
         factors = np.broadcast_to(np.exp(flaw_logs), (len(part.outline.numbers), flaw_logs.shape[1]))
@@ -125,8 +129,30 @@ def life_scatter(
             'With flaws "separate", the sampled lives are too irregular to estimate, as when some fail at '
             'once or stop at the threshold. Give less scatter, or use_threshold = "no".'
         )
-    log_lives, bounded = interpolated(log_life, logs[:2])
-    return Scatter(np.sort(np.maximum(np.expm1(log_lives), 0) * np.exp(-logs[2])), bounded)
+    lives, bounded = _over_flaw_and_stress(inputs, life_at, logs[:2], deadline)
+    return Scatter(np.sort(lives * np.exp(-logs[2])), bounded)
+
+
+def _over_flaw_and_stress(
+    inputs: LifeInputs, life: Callable[[float, float], float], logs: FloatArray, deadline: Deadline
+) -> tuple[FloatArray, float]:
+    """The lives at these logarithms of the two factors, and the share of them that are only bounds."""
+    part, block = part_of(inputs), inputs.loading.block
+
+    def curve(log_flaws: FloatArray, log_stress: float) -> FloatArray:
+        return lives_by_flaw(inputs.stressed(math.exp(log_stress)), np.exp(log_flaws), deadline)
+
+    if logs[0].any() and (
+        block.row_cycles.size == 1 or life(*_SEVERE * logs.std(axis=1)) > _BLOCKS * block.total
+    ):
+        try:
+            return from_curves(curve, logs)
+        except TooSlow:
+            raise
+        except (NoCurve, OutOfRange):
+            pass  # lives of their own say which sample is refused
+    slow = part.contact and any(crack.a for crack in part.initial_cracks)
+    return interpolated(life, logs, _MOST_SLOW_LIVES if slow else _MOST_LIVES)
 
 
 def _life(inputs: LifeInputs, cracks: Cracks, deadline: Deadline) -> float:

@@ -5,14 +5,18 @@ import numpy as np
 import pytest
 
 from holecrack_core.assessment.allowable import allowable_stress
+from holecrack_core.assessment.by_flaw import lives_by_flaw
 from holecrack_core.assessment.inspection import inspection_interval
 from holecrack_core.assessment.life import grow
 from holecrack_core.assessment.scatter import life_scatter
 from holecrack_core.assessment.strength import critical_crack, residual_strength
+from holecrack_core.deadline import Deadline
 from holecrack_core.errors import BadInput, OutOfRange
+from holecrack_core.inputs.life_inputs import life_inputs
 from holecrack_core.k.published.hsu_rudd import k_green
 from holecrack_core.k.solid.front import k_corner
 from holecrack_core.k.through.hole import beta_hole
+from holecrack_core.numerics.response_surface import from_curves, interpolated
 from holecrack_core.profile import Profile
 from holecrack_core.spectra.spectrum import Spectrum
 
@@ -104,6 +108,37 @@ def test_scatter_against_lives_in_closed_form(case, paris, threshold):
     # Samples next to the threshold are bounded, so a few that never fail are counted as failing.
     excess = lives.probability(1e12) - np.isfinite(exact).mean()
     assert 0 <= excess <= min(lives.bounded, 0.05)
+
+
+@pytest.mark.parametrize("by_curves", [True, False])
+def test_lives_that_rise_without_end_and_fall_to_nothing_are_interpolated(by_curves):
+    def life(x, y):
+        with np.errstate(divide="ignore"):
+            return 1e4 * np.maximum(0.8 - x - y, 0) / np.maximum(0.9 + x + 3 * y + y * y, 0) ** 2
+
+    points = np.random.default_rng(0).standard_normal((2, 20_000)) * [[0.3], [0.1]]
+    found, bounded = from_curves(life, points) if by_curves else interpolated(life, points, 400)
+    exact, ranks = np.sort(life(*points)), [400, 2000, 10_000, 18_000, 19_000]
+    assert np.sort(found)[ranks] == pytest.approx(exact[ranks], rel=0.01)
+    assert 0 <= np.isinf(exact).mean() - np.isinf(found).mean() <= bounded < 0.005
+    assert 0 <= np.mean(found == 0) - np.mean(exact == 0) <= bounded
+
+
+@pytest.mark.parametrize("credit", ["full", "handbook"])
+def test_one_growth_curve_gives_the_life_from_every_flaw(case, credit):
+    """Small flaws stop in the compression of the cold work, and the largest is past c_final."""
+    worked = {"w": 50, "c_final": 12, "tension": 170, "cold_work": 0.02, "modulus": 72_000, "credit": credit}
+    lengths = np.array([0.3, 0.7, 1.0, 1.5, 4, 11])
+    expected = [grow(case(**worked, c0=c), "7075-T651").cycles for c in lengths]
+    lives = lives_by_flaw(life_inputs(case(**worked, c0=1), "7075-T651"), np.append(lengths, 13), Deadline())
+    assert lives == pytest.approx([*expected, 0], rel=3e-3)
+    assert (lives[0] == math.inf) == (credit == "full")
+
+
+def test_no_sample_fails_where_every_crack_stops(case, paris):
+    lives = life_scatter(case(c_final=9), paris(threshold=1e4), 0.3, 0, 0.1, samples=1000)
+    assert lives.life_at(0) == math.inf
+    assert lives.bounded == 0
 
 
 def test_scatter_of_a_corner_crack_has_the_life_as_its_median(case):
