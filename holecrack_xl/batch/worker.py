@@ -6,6 +6,7 @@ as loky's also fails every pending task when one process dies, and cannot say wh
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import subprocess
@@ -91,6 +92,7 @@ def serve(parent: int) -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that no stray print is taken for a reply
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    gc.freeze()  # the collector then passes over all that is imported
     while True:
         work, items = pickle.load(sys.stdin.buffer)
         for item in items:

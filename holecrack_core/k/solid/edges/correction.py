@@ -17,7 +17,7 @@ from holecrack_core.k.solid.edges.lug_twist import kink_terms, softening
 from holecrack_core.k.solid.tables import reader
 from holecrack_core.k.solid.tables.cracks import TableCracks
 from holecrack_core.k.solid.tables.holes import CrackedHoles
-from holecrack_core.k.solid.tables.layout import BENDING_DEGREE, LigamentSeries, echo_scale, rise_scale
+from holecrack_core.k.solid.tables.layout import BENDING_DEGREE, TERMS, LigamentSeries, echo_scale, rise_scale
 from holecrack_core.k.solid.tables.samples import StressSamples
 from holecrack_core.numerics.chebyshev import checked_series
 
@@ -32,6 +32,7 @@ _NEAR = 24.0
 _SPREAD = 0.465
 # Of the height of the samples: they would overrate a narrower peak, until the crack fed itself without bound.
 _NARROWEST = 0.15
+_CLOSE = 2.0  # thicknesses from an edge; further off, that echo changes K by under 1e-8
 
 
 def with_edges(wide: FloatArray, holes: CrackedHoles, phi: FloatArray, edges: EdgeResponse) -> FloatArray:
@@ -125,18 +126,21 @@ def _between(terms: list[FloatArray], echo: FloatArray) -> FloatArray:
 
 def _close_echo(sampled: StressSamples, ligament: LigamentSeries) -> FloatArray:
     """The echo of a straight edge in the cosines through the thickness from the second on, times t."""
-    to_edge = ligament.to_edge(sampled.x)
-    here, there = to_edge[:, :, None], to_edge[:, None, :]
+    to_edge, found = ligament.to_edge(sampled.x), np.zeros((len(sampled.x), len(TERMS), len(TERMS)))
+    if not (close := to_edge[:, -1] < _CLOSE * sampled.t).any():
+        return found
+    here, there, z = to_edge[close, :, None], to_edge[close, None, :], sampled.z[close]
     path = here + there
     half_plane = (12 * here * there / path**2 - 1) / (4 * np.pi * path**2)
-    narrowest = _NARROWEST * np.ptp(sampled.z, axis=1)[:, None, None]
-    spread = np.hypot(_SPREAD * path / sampled.t[:, None, None], narrowest)
-    decay, z = np.exp(-np.pi * spread).reshape(len(path), -1, 1), np.pi * sampled.z
+    narrowest = _NARROWEST * np.ptp(z, axis=1)[:, None, None]
+    spread = np.hypot(_SPREAD * path / sampled.t[close, None, None], narrowest)
+    decay = np.exp(-np.pi * spread).reshape(len(z), -1, 1)
     # The sum of decay^q cos(q angle) over q from 2, as a ratio of polynomials in decay.
-    powers, terms = np.concatenate([decay**0, decay, decay**2], axis=-1), np.zeros(())
+    powers, kernel = np.concatenate([decay**0, decay, decay**2], axis=-1), np.zeros(())
     scaled = powers[..., :2] * powers[..., 2:] * half_plane.reshape(decay.shape)
     for image in (1, -1):  # the source, and its mirror images in the faces
-        cosine = np.cos(z[:, :, None] + image * z[:, None, :]).reshape(len(z), 1, -1)
+        cosine = np.cos(np.pi * (z[:, :, None] + image * z[:, None, :])).reshape(len(z), 1, -1)
         above, below = [2 * cosine**2 - 1, -cosine], [cosine**0, -2 * cosine, cosine**0]
-        terms = terms + (scaled @ np.hstack(above)) / (powers @ np.hstack(below))
-    return sampled.terms_between(terms)
+        kernel = kernel + (scaled @ np.hstack(above)) / (powers @ np.hstack(below))
+    found[close] = sampled.terms_between(kernel)
+    return found
