@@ -1,5 +1,6 @@
 """A banded stiffness of which only the last unknowns change: the rest is factorised once."""
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,23 +25,27 @@ class BandedStiffness:
         self._band[:, 0] += 1 - free
         self._factor = _factorised(self._band)
         self._corners: dict[int, FloatArray] = {}
+        self._last: tuple[bytes, FloatArray] = (
+            b"",
+            self._factor,
+        )  # elastic steps repeat while the contact holds
 
     def solve(self, added: Pieces, forces: FloatArray) -> FloatArray:
         """The displacements, with more pieces `added`."""
-        factor = self._factor
-        if added:
+        last = self._last
+        if added and last[0] != (key := b"".join(array.tobytes() for piece in added for array in piece)):
             first = min(int(unknowns.min()) for unknowns, _ in added) // self._ring * self._ring
-            last = self._band[first:] + self._assembled(added, first)
-            taken = self._taken_by_those_before(first)
-            last[: len(taken)] -= taken
-            factor = np.concatenate([factor[:first], _factorised(last)])
-        return np.asarray(lapack.dpbtrs(factor.T, forces, lower=1)[0])
+            changed, taken = self._assembled(added, first), self._taken_by_those_before(first)
+            changed += self._band[first:]
+            changed[: len(taken)] -= taken
+            self._last = last = key, np.concatenate([self._factor[:first], _factorised(changed)])
+        return np.asarray(lapack.dpbtrs((last[1] if added else self._factor).T, forces, lower=1)[0])
 
     def _assembled(self, pieces: Pieces, first: int) -> FloatArray:
         """The band from the unknown `first` on."""
         band = np.zeros((self._free.size - first) * self._width)
         for unknowns, matrices in pieces:
-            one, other = np.triu_indices(unknowns.shape[1])
+            one, other = _upper(unknowns.shape[1])
             row, column = unknowns[:, one], unknowns[:, other]
             places = (np.minimum(row, column) - first) * self._width + np.abs(row - column)
             values = matrices[:, one, other] * self._free[row] * self._free[column]
@@ -61,6 +66,9 @@ class BandedStiffness:
                 : self._free.size - first
             ]
         return self._corners[first]
+
+
+_upper = functools.cache(np.triu_indices)
 
 
 def _factorised(band: FloatArray) -> FloatArray:

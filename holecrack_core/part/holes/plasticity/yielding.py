@@ -61,13 +61,19 @@ class _Plate:
         expansion, fit = treatment.expansion, treatment.fit
         self._slope = plastic_modulus(treatment.hardening, 1.5 * max(expansion, fit or 0.0))
         self._compliance = _RIGID
+        self._unit_forces = np.array([mesh.end_forces(1, 0), mesh.end_forces(0, 1), mesh.side_forces()])
         unstrained = np.zeros(mesh.size)
         state = _State(unstrained, mesh.strains(unstrained), None)
-        state = self._balanced(self._pressed_out(state, expansion)._replace(pin=None))
+        if expansion:
+            state = self._balanced(self._pressed_out(state, expansion)._replace(pin=None))
         # The pin yields to each force as it would to a uniform pressure.
         self._compliance = max(treatment.softness * (1 - POISSON), _RIGID)
         self.fitted = state if fit is None else self._pressed_out(state, fit)
-        self.unloaded = self.left_by(self.fitted)
+
+    @functools.cached_property
+    def unloaded(self) -> Yielded:
+        """The hole before any load."""
+        return self.left_by(self.fitted)
 
     def _radial(self, displacements: FloatArray) -> FloatArray:
         return np.asarray((displacements[self.mesh.bore] * self.mesh.normal).sum(axis=1))
@@ -89,7 +95,7 @@ class _Plate:
     ) -> _State:
         """Newton's method, with a search along each step: the energy of an increment is convex."""
         mesh, pin = self.mesh, state.pin
-        applied = mesh.end_forces(tension, bearing) + transverse * mesh.side_forces()
+        applied = np.array([tension, bearing, transverse]) @ self._unit_forces
         if pin is None:
             applied[mesh.bore] += mesh.cosine_pressure(bearing)[:, None] * mesh.normal
 
@@ -133,7 +139,7 @@ class _Plate:
         mesh = self.mesh
         freed = mesh.solve(mesh.forces(HOOKE * state.plastic))
         stress, profiles = HOOKE * (mesh.strains(freed) - state.plastic), []
-        for side, edge in ((1, mesh.right), (-1, mesh.left)):
+        for side, edge in ((1, mesh.right), (-1, mesh.left))[: 2 - mesh.centred]:
             radius, hoop = mesh.across_line(stress, side)
             x = np.expm1(np.log(edge) * np.linspace(0, 1, 120) ** 1.5)
             values = PchipInterpolator(np.log(radius), hoop)(np.log1p(x))
@@ -141,7 +147,7 @@ class _Plate:
             profiles.append(Profile([*x, 2 * x[-1], _BEYOND], [*values, last, last]))
         angle, gap = mesh.round_bore(0 * mesh.arc if state.pin is None else self._radial(freed) - state.pin)
         to_edge = bool(np.abs(mesh.at_outline(state.plastic)).max() > _SETTLED)
-        return Yielded(profiles[0], profiles[1], bore_terms(angle, gap), steady, to_edge)
+        return Yielded(profiles[0], profiles[-1], bore_terms(angle, gap), steady, to_edge)
 
 
 _mesh = functools.lru_cache(maxsize=4)(Mesh)
