@@ -63,7 +63,6 @@ class UnitK:
             holes.residual,
             self._method if self._method in PUBLISHED else "best",
             inputs.fineness,
-            shared=inputs.case.crack != "through",  # beside a 3D solution, the first one's cost hardly counts
         )
         self._site = functools.cache(self._new_site)
         self._rise = functools.cache(functools.partial(_rise_along, outline.shape))
@@ -208,7 +207,6 @@ class UnitK:
             problem.residual and ResidualLoad(problem.residual.profiles[hole : hole + 1]),
             problem.method if len(problem.shape.radii) == 1 else "best",
             problem.fineness,
-            shared=problem.shared,
         )
 
     def _alone(self, cracks: Cracks, group: slice) -> _Alone:

@@ -26,7 +26,7 @@ LIGAMENT_END = 0.98  # of the way to an edge, or to the next hole
 
 _SHORTEST = 1e-3  # of the radius or ligament: the first point, below which beta is all but constant
 _FINE_BELOW = 0.05  # of the same: the length below which the points stop crowding
-_AHEAD = {1: 8, 2: 2}  # cells of the grid, for one crack and for two
+_AHEAD = {1: 7, 2: 2}  # cells of the grid, for one crack and for two
 _ANY_STRIP = unit_strip(1.0, 1.0)  # stands for every width in the key of a grid
 _QUICK_LIGAMENT = 0.2  # the share of it that is left
 # Steps of the stretched length. Residual stress has kinks, and a pair has many more points.
@@ -42,8 +42,7 @@ class PlaneProblem:
     """All that the K of through cracks depends on, but the cracks and the size of the loads.
 
     The pins push both ways if the load `reverses`. `fineness` divides the spacing of the curves' points.
-    A `transverse` stress takes the place, and the column, of the pins. If it is `shared`, a centred strip is
-    interpolated between three widths. That slows its first solution, and spares those of all like it.
+    A `transverse` stress takes the place, and the column, of the pins.
     """
 
     shape: Shape
@@ -53,7 +52,6 @@ class PlaneProblem:
     method: str = "best"
     fineness: float = 1.0
     transverse: bool = False
-    shared: bool = False
 
     @functools.cached_property
     def loads(self) -> dict[int, PlaneLoad]:
@@ -122,10 +120,13 @@ def curves_k(problem: PlaneProblem, tips: tuple[Place, ...], mirrored: bool = Fa
 
 
 def _in_roomy_strip(problem: PlaneProblem, tip: Place, stretch: Stretch, axis: Axis) -> KOfLengths:
-    """The same for one crack that needs no refining. A contact pin costs too much at three widths."""
+    """The same for one crack that needs no refining.
+
+    Centred strips share one grid, but not for a contact pin: three widths would slow its first life.
+    """
     left, right = (ligament / problem.shape.radii[0] for ligament in problem.shape.ligaments)
     at: Callable[[float], FloatArray]
-    if problem.shared and is_centred(problem.shape) and not (problem.pins and is_contact(problem.pins)):
+    if is_centred(problem.shape) and not (problem.pins and is_contact(problem.pins)):
         grid = _centred_grid(replace(problem, shape=_ANY_STRIP), tip, axis.last)
         at = functools.partial(grid.at, math.log(right))
     else:

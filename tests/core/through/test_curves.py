@@ -30,9 +30,11 @@ def test_a_curve_in_a_roomy_strip_is_as_good_as_a_refined_solution(ahead, behind
 @pytest.mark.parametrize("w_over_d", [3.01, 5.37, 12.9, 30.9])
 def test_what_centred_strips_share_is_what_a_strip_barely_off_centre_has_of_its_own(w_over_d):
     """So there is no jump as the hole leaves the middle."""
-    ligament, pin = w_over_d - 1, PinLoad("cos2", (1.0,))
-    strips = [unit_strip(ligament + off, ligament - off) for off in (0, 1e-7)]
-    curves = [curves_k(PlaneProblem(strip, pin, shared=True), ((0, -1),)) for strip in strips]
+    ligament, tips = w_over_d - 1, ((0, -1),)
+    curves = [
+        curves_k(PlaneProblem(unit_strip(ligament + off, ligament - off), PinLoad("cos2", (1.0,))), tips)
+        for off in (0, 1e-7)
+    ]
     for c in ligament * np.array([0.002, 0.1, 0.5, 0.97]):
         shared, own = (curve([c]) for curve in curves)
         assert shared == pytest.approx(own, abs=1e-5 * own.max())
