@@ -132,7 +132,8 @@ def _step(phase: Phase, last: _Node, past: _Past, step: float) -> tuple[_Node, _
     many = len(phase.cracks) > 2
     allowed = (_TOLERANCE_OF_MANY if many else _TOLERANCE) / phase.inputs.fineness**4
     error = max(*of_sizes, of_blocks / (values[-1] + _STEP * node.slope[-1])) / allowed
-    if error <= 1 and max(of_sizes) > allowed / 4 and not many:  # the shape has moved enough to change K
+    moved = max(of_sizes) > allowed / 4  # the shape, enough to change K
+    if error <= 1 and moved and not (many or phase.part.contact):
         node = node_at(values)
         found = differences(node.slope)
     return _Node(values, *node[1:]), _Past(found[:3], back[:2]), error

@@ -124,7 +124,8 @@ class ContactK:
         Many cracked holes are solved all together at only a few sizes, from those of the `initial` cracks up.
         With None, these very cracks are solved, and at every load.
         """
-        problem, part_through = self._problem, any(crack.a for crack in cracks)
+        # Cracks that have broken through keep the solutions that they had before.
+        problem, part_through = self._problem, any(crack.a for crack in (*cracks, *(initial or ())))
         tips, pressed = tuple(crack.place for crack in cracks), part_through and problem.filled
         contact: Contact
         if _is_row(cracks):

@@ -41,7 +41,7 @@ from holecrack_core.profile import Profile
 
 _EDGE_CRACK = 1e-3  # radii: so short that its K is that of an edge crack under the stress at the bore
 # The longest step of ln(size) in the integration. A user's table may have narrow features.
-_STEP, _STEP_OF_PRESSED, _STEP_OF_MANY, _STEP_OF_TABLE = 0.1, 0.2, 0.13, 0.03
+_STEP, _STEP_IN_CONTACT, _STEP_OF_MANY, _STEP_OF_TABLE = 0.1, 0.16, 0.13, 0.03
 _STEPS_A_ROW = 30  # between the rows of a user's beta table, where they are far apart and K is costly
 _NEARLY = 1.005  # a crack that would break through if this much deeper is about to
 _GENERAL_YIELD = Event("ligament yield", words="The ligament ahead of {where} yields, as do those beside it.")
@@ -227,8 +227,7 @@ class Part:
     def longest_step(self, cracks: Cracks) -> float:
         """Of ln(size), in the integration. It is along the path of all the fronts, so many take less each."""
         if self.outline.has_curves(cracks):
-            pressed = self.contact and any(crack.a for crack in cracks)  # each K is then costly
-            return _STEP_OF_TABLE if self._beta else _STEP_OF_PRESSED if pressed else _STEP
+            return _STEP_OF_TABLE if self._beta else _STEP_IN_CONTACT if self.contact else _STEP
         of_table = max(_STEP_OF_TABLE, self._beta.closest_rows / _STEPS_A_ROW) if self._beta else math.inf
         step = min(of_table, _STEP_OF_MANY)
         return step * math.sqrt(sum(len(crack.sizes) for crack in self.initial_cracks))
