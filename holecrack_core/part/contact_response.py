@@ -23,7 +23,7 @@ from holecrack_core.part.crack import Cracks
 from holecrack_core.part.fronts.pressed import pressed_fronts, states
 
 _FACE_OVER_K = 1.5  # bending stress at a crack over that which its K implies; a hole concentrates it less
-_EXTREMES = 2  # the loads at which one spectrum is checked for failure
+_FEW_LOADS = 12  # whose K is remembered
 _STATES = 4  # that `states` gives
 _MOST_PROPPING = 4.0  # see `_with_touching_faces`
 
@@ -90,7 +90,7 @@ class ContactResponse:
         self._part_through = np.array([[crack.a > 0] for crack in cracks])[self._crack_of]
         self._known: dict[int, FloatArray] = {}  # `_Solved`, by point of the lattice
         self._own_share: FloatArray | None = None
-        self._last: tuple[FloatArray, FloatArray] | None = None
+        self._by_load: dict[tuple[float, ...], FloatArray] = {}
 
     @functools.cached_property
     def _pressed(self) -> _Pressed | None:
@@ -128,11 +128,12 @@ class ContactResponse:
 
     def applied(self, loads: FloatArray) -> FloatArray:
         """The K that the loads add, by front and load."""
-        if loads.shape[1] > _EXTREMES:
+        if loads.shape[1] > _FEW_LOADS:
             return self._applied(loads)
-        if self._last is None or not np.array_equal(loads, self._last[0]):  # each check asks in turn
-            self._last = loads.copy(), self._applied(loads)
-        return self._last[1].copy()
+        keys = list(map(tuple, loads.T.tolist()))  # the rates and each check ask in turn for the extremes
+        if any(key not in self._by_load for key in keys):
+            self._by_load.update(zip(keys, self._applied(loads).T, strict=True))
+        return np.array([self._by_load[key] for key in keys]).reshape(len(keys), len(self._rows)).T
 
     def _applied(self, loads: FloatArray) -> FloatArray:
         on_pin = self._tension_on_pin(loads)

@@ -170,12 +170,14 @@ def yielded(treatment: Treatment, loads: Loads = ()) -> Yielded:
     state, last = plate.fitted, plate.unloaded
     path = np.pad(np.array(loads or [(0.0, 0.0)])[: len(loads)], ((1, 1), (0, 0)))
     for _ in range(_MOST_ROUNDS):
-        before = state
+        before, states = state, []
         for start, end in itertools.pairwise(path):
-            state = plate.loaded(state, start, end)
+            states.append(state := plate.loaded(state, start, end))
         if np.abs(state.plastic - before.plastic).max() < _SETTLED / 10:
             return last
         earlier, last = last, plate.left_by(state)
+        if len(loads) == 1 and np.array_equal(state.plastic, states[0].plastic):
+            return last  # it unloaded elastically, and so reloads elastically
         if np.abs(last.right.stress - earlier.right.stress).max() < _SETTLED:
             return last
     return plate.left_by(state, steady=False)
