@@ -17,6 +17,7 @@ from holecrack_core.checks import FloatArray
 _TOLERANCE = 0.001  # of a space's error times the root of its share of the points
 _NEGLIGIBLE = 5e-5  # of that error times the share
 _HALVING_GAIN = 6  # by which the error falls when a space is halved
+_STRAY = 0.15  # the least error of a space, over the square of the share of the points that an edge passes
 _ROUGH = 0.1  # an error past which the lesser end of a space is taken, as a bound
 _STEEP = 0.5  # a change within a cell of the final table, past which its least corner is taken
 _MOST_CURVES = 33
@@ -145,7 +146,13 @@ def _surface(
         foretold = _across(curves, np.array([middle := (low + high) / 2]))[0]
         curves[middle] = curve(middle)
         error = float(np.minimum(np.abs(curves[middle] - foretold)[usual], 1).mean()) / _HALVING_GAIN
-        return error, error
+        return max(error, doubt(low, middle)), max(error, doubt(middle, high))
+
+    def doubt(*ends: float) -> float:
+        """An edge of endless lives, or of none, may stray far between two places that are well foretold."""
+        one, other = (curves[at][usual] for at in ends)
+        passed = ((one < _ENDLESS) != (other < _ENDLESS)) | ((one > 0) != (other > 0))
+        return _STRAY * float(passed.mean()) ** 2
 
     rough = _halve(errors, np.sort(y), lambda: len(curves) >= _MOST_CURVES or spent())
     table, bounded = _across(curves, _ACROSS), np.zeros(_ACROSS.size, bool)

@@ -135,6 +135,17 @@ def test_one_growth_curve_gives_the_life_from_every_flaw(case, credit):
     assert (lives[0] == math.inf) == (credit == "full")
 
 
+@pytest.mark.parametrize("threshold", [296, 300, 304])
+def test_every_sample_that_starts_above_the_threshold_fails(case, paris, threshold):
+    """K rises with length, but slowly at about a radius: there the least flaw that grows moves fast."""
+    spreads = np.sqrt(np.log1p(np.square([[1], [0.2]])))
+    flaw, stress = np.exp(spreads * np.random.default_rng(0).standard_normal((2, 100_000)))
+    c = np.geomspace(0.005, 20, 60)
+    k = 100 * stress * np.interp(0.3 * flaw, c, beta_hole(c, 6.35, w=50)) * np.sqrt(np.pi * 0.3 * flaw)
+    lives = life_scatter(case(d=6.35, w=50, c0=0.3), paris(threshold=threshold, kc=3000), 1, 0, 0.2)
+    assert 0 <= lives.probability(1e15) - np.mean(k > threshold) <= lives.bounded < 0.01
+
+
 def test_no_sample_fails_where_every_crack_stops(case, paris):
     lives = life_scatter(case(c_final=9), paris(threshold=1e4), 0.3, 0, 0.1, samples=1000)
     assert lives.life_at(0) == math.inf
