@@ -52,7 +52,7 @@ class RoughRow:
         holes = sorted({hole for hole, _ in cracked.tips})
         self._alone = [contact_surface(_alone(problem, i), _BOTH_SIDES, False, pin_stress) for i in holes]
         self._passing = _alone(problem, 0).passing or 0.0
-        self._to_row_terms = np.array([_terms_in(problem.ligament(tip)) for tip in cracked.tips])
+        self._to_row_terms = _terms_in(tuple(map(problem.ligament, cracked.tips)))
         self._own = np.array([2 * holes.index(hole) + (side > 0) for hole, side in cracked.tips])
         sides = [_crack_on(cracked, (hole, side)) for hole in holes for side in (-1, 1)]
         self._cut, self._tip_beyond = map(np.array, zip(*sides, strict=True))
@@ -167,10 +167,10 @@ def _corrected(k: PlaneContact) -> FloatArray:
     return np.array([k.overlapping, k.touching, k.propped, k.of_own + k.of_others])
 
 
-@functools.lru_cache(maxsize=128)
-def _terms_in(ligament: float) -> FloatArray:
-    """The matrix from the terms of a stress in a wide plate to its terms along this ligament."""
-    return terms_of(terms_at(math.inf, line_points(ligament)))
+@functools.lru_cache(maxsize=16)
+def _terms_in(ligaments: tuple[float, ...]) -> FloatArray:
+    """The matrix from the terms of a stress in a wide plate to its terms along each of these ligaments."""
+    return terms_of(terms_at(math.inf, np.array(list(map(line_points, ligaments)))))
 
 
 def _alone(problem: ContactProblem, hole: int) -> ContactProblem:

@@ -81,4 +81,4 @@ class ContactSurface:
         return [sizes * self._copies for sizes in zip(*lengths, strict=True)]
 
 
-contact_surface = functools.lru_cache(maxsize=64)(ContactSurface)
+contact_surface = functools.lru_cache(maxsize=32)(ContactSurface)

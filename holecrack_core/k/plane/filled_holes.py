@@ -15,9 +15,9 @@ from holecrack_core.k.plane.cracked import CrackedPlane
 from holecrack_core.k.plane.equation import CrackFaces
 from holecrack_core.k.plane.loads import PinLoad, ResidualLoad, given_traction
 from holecrack_core.k.plane.pin_contact import PinContact
-from holecrack_core.k.plane.pressing import ContactPoints, Settled, settle
+from holecrack_core.k.plane.pressing import ContactPoints, Settled, WithFaces, settle
 from holecrack_core.k.plane.resolution import Resolution
-from holecrack_core.k.plane.shapes import Indices, Shape
+from holecrack_core.k.plane.shapes import Indices
 
 
 class ContactState(NamedTuple):
@@ -55,7 +55,7 @@ class FilledHoles:
         self.faces, self.rings = equation.faces, list(pins.rings.values())
         self._holes, self._weights = pins.holes(case), equation.weights[case]
         self._of_tension, self._of_transverse, self._of_bearing = (
-            fields[case] for fields in _applied(pins, self._shape, self._load)
+            pins.applied(self._shape, load)[case] for load in ("tension", "transverse", self._load)
         )
         self.open_k = self._weights @ self._of_tension[pins.opening]  # per unit tension, without the pins
         self._normal = pins.opening.start + np.arange(self.faces.points.x[0].size)  # in the field
@@ -104,7 +104,7 @@ class FilledHoles:
             applied += transverse[:, None] * self._of_transverse
         added = {i: self._added(i, bearing, pressure) for i, pressure in enumerate(given) if pressure}
         for i, own in added.items():
-            applied += own @ self._holes[i].field_per_force.T
+            applied += self._holes[i].field_of(own)
         pins = tuple(i for i in range(len(gaps)) if i not in added)
         gaps, free = [gaps[i] for i in pins], Settled(applied, [], [])
         if pins:
@@ -214,24 +214,21 @@ class FilledHoles:
         k = np.where(at_tips > 0, 0.0, shut.field[:, self._pins.opening] @ self._weights.T)
         return k, [shut.gaps[used.index(i)][:, : self.rings[i].arc.size] for i in pins]
 
-    @functools.lru_cache(maxsize=1)  # noqa: B019, as they are too large to keep for every size of crack
-    def _pins_and_faces(self, pins: tuple[int, ...]) -> tuple[list[Indices], list[ContactPoints]]:
+    def _pins_and_faces(self, pins: tuple[int, ...]) -> tuple[list[Indices], list[WithFaces]]:
         """By hole: the points of the crack faces that are nearest to it, and those joined to its pin's."""
         holes = np.repeat(self.faces.segments.holes, self.faces.resolution.nodes)
         nearest = np.abs(holes[:, None] - list(self._pins.rings)).argmin(axis=1)
-        owned, joined = [np.flatnonzero(nearest == pin) for pin in range(len(self.rings))], []
-        for i, (pin, own) in enumerate(zip(self._holes, owned, strict=True)):
-            field, gap = np.zeros((2, own.size, self._of_tension.size))
-            field[range(own.size), self._normal[own]], gap[:, self._pins.opening] = 1, self._openings[own]
-            joined.append(
-                pin.joined_with(field.T, gap) if i in pins else ContactPoints(field.T, gap, gap @ field.T)
+        owned, size = (
+            [np.flatnonzero(nearest == pin) for pin in range(len(self.rings))],
+            self._of_tension.size,
+        )
+        no_pin = ContactPoints(np.zeros((size, 0)), np.zeros((0, size)), np.zeros((0, 0)))
+        return owned, [
+            WithFaces(
+                pin if i in pins else no_pin, self._normal[own], self._pins.opening, self._openings[own]
             )
-        return owned, joined
+            for i, (pin, own) in enumerate(zip(self._holes, owned, strict=True))
+        ]
 
 
 _residual_stress = functools.lru_cache(maxsize=2)(CrackFaces.residual_stress)
-
-
-@functools.lru_cache(maxsize=1)
-def _applied(pins: PinContact, shape: Shape, bearing: PinLoad) -> list[FloatArray]:
-    return [pins.applied(shape, load) for load in ("tension", "transverse", bearing)]

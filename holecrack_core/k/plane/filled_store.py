@@ -17,7 +17,7 @@ _PROBES = np.array([(1, 0, 0), (0, 1, 0), (0, -1, 0), (1, 1.5, 1), (0.5, 0, -1)]
 # the share `_LEFT` of its own, and is no longer than `_LONG` radii. For 320 random cracks, some with less
 # room than that, the second resolution was within 0.16% of the fourth under those probes.
 _ROOMY, _LEFT, _LONG = 0.5, 0.1, 15.0
-_MOST_BYTES = 50_000_000
+_MOST_BYTES = 32_000_000
 
 _Lengths = tuple[float, ...]
 

@@ -61,6 +61,7 @@ class PinContact:
         self._on_faces = np.hstack([kernel.uncracked(faces.points, np.eye(count)) for kernel in kernels])
         self.opening = slice(count, count + self.equations[0].compliance.shape[1])  # its part of the field
         self._by_hole = [self._points_of(hole, faces, faces_touch) for hole in self.rings]
+        self._applied: dict[tuple[Shape, PlaneLoad], FloatArray] = {}
 
     def _points_of(self, hole: int, faces: CrackFaces, faces_touch: bool) -> ContactPoints:
         """With a first axis for the case."""
@@ -109,8 +110,11 @@ class PinContact:
 
     def applied(self, shape: Shape, load: PlaneLoad) -> FloatArray:
         """The field of tension, or of the resultants of contact pins and their reaction, by case."""
-        amounts = amounts_of((load,), shape, self._causes)[:, 0]
-        return np.hstack([np.tile(amounts, (len(self._on_faces), 1)), self._on_faces @ amounts])
+        if (shape, load) not in self._applied:
+            amounts = amounts_of((load,), shape, self._causes)[:, 0]
+            fields = np.tile(amounts, (len(self._on_faces), 1)), self._on_faces @ amounts
+            self._applied[shape, load] = np.hstack(fields)
+        return self._applied[shape, load]
 
     def first_guess(self, bearing: FloatArray, turn: float = 0.0) -> list[FloatArray]:
         """Forces from which to start: about those of a cos pin, for a column of bearing stresses."""

@@ -104,11 +104,41 @@ class ContactPoints(NamedTuple):
     gap_per_field: FloatArray
     compliance: FloatArray  # the gaps per unit of each of its own forces, in all
 
-    def joined_with(self, field: FloatArray, gap: FloatArray) -> "ContactPoints":
-        """With more points, which act and are moved only through the field."""
-        blocks = [[self.compliance, self.gap_per_field @ field], [gap @ self.field_per_force, gap @ field]]
-        both = np.hstack([self.field_per_force, field]), np.vstack([self.gap_per_field, gap])
-        return ContactPoints(*both, np.block(blocks))
+    def field_of(self, forces: FloatArray) -> FloatArray:
+        """For a row of forces under each load."""
+        return forces @ self.field_per_force.T
+
+    def gaps_in(self, field: FloatArray) -> FloatArray:
+        """For a row of the field under each load."""
+        return field @ self.gap_per_field.T
+
+
+class WithFaces:
+    """The points of a `pin`, which may have none, and then some of the crack faces.
+
+    The force of each of those is one of the `places` of the field, and its gap is a row of `openings` times
+    the part `opening` of the field. The pin's arrays are large in a long row, and are not copied.
+    """
+
+    def __init__(
+        self, pin: ContactPoints, places: NDArray[np.intp], opening: slice, openings: FloatArray
+    ) -> None:
+        self._pin, self._places, self._opening, self._openings = pin, places, opening, openings
+        of_faces = [openings @ pin.field_per_force[opening], openings[:, places - opening.start]]
+        self.compliance = np.vstack(
+            [np.hstack([pin.compliance, pin.gap_per_field[:, places]]), np.hstack(of_faces)]
+        )
+
+    def field_of(self, forces: FloatArray) -> FloatArray:
+        """As `ContactPoints.field_of`."""
+        count = len(self._pin.compliance)
+        field = self._pin.field_of(forces[:, :count])
+        field[:, self._places] += forces[:, count:]
+        return field
+
+    def gaps_in(self, field: FloatArray) -> FloatArray:
+        """As `ContactPoints.gaps_in`."""
+        return np.hstack([self._pin.gaps_in(field), field[:, self._opening] @ self._openings.T])
 
 
 class Settled(NamedTuple):
@@ -120,7 +150,7 @@ class Settled(NamedTuple):
 
 
 def settle(
-    holes: Sequence[ContactPoints],
+    holes: Sequence[ContactPoints | WithFaces],
     applied: FloatArray,
     clearances: Sequence[FloatArray | float],
     start: Sequence[FloatArray],
@@ -129,20 +159,20 @@ def settle(
 
     This is Gauss and Seidel's method, from the forces `start`. A sweep costs the square of the holes.
     """
-    alone = [gap + applied @ hole.gap_per_field.T for gap, hole in zip(clearances, holes, strict=True)]
+    alone = [gap + hole.gaps_in(applied) for gap, hole in zip(clearances, holes, strict=True)]
     compliances = [Compliance(hole.compliance) for hole in holes]
     if len(holes) == 1:
         own, left = compliances[0].pressed(alone[0], start[0] > 0)
-        return Settled(applied + own @ holes[0].field_per_force.T, [own], [left])
+        return Settled(applied + holes[0].field_of(own), [own], [left])
     forces, gaps, rows = [own.copy() for own in start], [own.copy() for own in start], np.arange(len(applied))
-    sent = np.array([own @ hole.field_per_force.T for hole, own in zip(holes, start, strict=True)])
+    sent = np.array([hole.field_of(own) for hole, own in zip(holes, start, strict=True)])
     for sweep in range(_MOST_SWEEPS):
         total = before = sent[:, rows].sum(axis=0)
         for i, hole in enumerate(holes):
             others = total - sent[i, rows]
-            unpressed = alone[i][rows] + others @ hole.gap_per_field.T
+            unpressed = alone[i][rows] + hole.gaps_in(others)
             own, gaps[i][rows] = compliances[i].pressed(unpressed, forces[i][rows] > 0)
-            forces[i][rows], sent[i, rows] = own, own @ hole.field_per_force.T
+            forces[i][rows], sent[i, rows] = own, hole.field_of(own)
             total = others + sent[i, rows]
         # The field of a crack that is shut is near 0.
         size = np.abs([applied[rows], applied[rows] + total]).max(axis=(0, 2))

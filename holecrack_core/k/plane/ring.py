@@ -99,4 +99,4 @@ class ForceRing:
         return added
 
 
-force_ring = functools.lru_cache(maxsize=128)(ForceRing)
+force_ring = functools.lru_cache(maxsize=64)(ForceRing)

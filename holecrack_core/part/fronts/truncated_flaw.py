@@ -50,7 +50,7 @@ class TruncatedFlaw(Flaw):
             return math.pi / 2
         return float(end_angle(self.a, self.c, self.t, self.sink, self.z))
 
-    @functools.cached_property
+    @property
     def end_point(self) -> tuple[float, float]:
         """The x and z there."""
         return self.c * math.cos(self.end), self.z + self.a * math.sin(self.end)

@@ -153,7 +153,7 @@ class SeriesKernel:
         return np.asarray((one.fields @ carried).reshape(2, -1, own.size).sum(axis=0)[2::2])
 
 
-series_kernel = functools.lru_cache(maxsize=16)(SeriesKernel)
+series_kernel = functools.lru_cache(maxsize=12)(SeriesKernel)
 
 
 def _orders(room: FloatArray, away: Indices, decay: float) -> Indices:
