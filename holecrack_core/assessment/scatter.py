@@ -28,9 +28,9 @@ from holecrack_core.spectra.spectrum import Spectrum
 MAX_SAMPLES = 5_000_000
 _COARSE, _MOST_BIAS = 0.5, 0.05  # the fineness of the sampled lives of a joint, and the most error allowed it
 _MOST_LIVES, _MOST_SLOW_LIVES = 400, 130  # to interpolate between; slow ones are part-through, with contact
-# A growth curve ignores the order of a block's rows. So it serves only if the life that is this many standard
-# deviations up in both flaw and stress lasts so many blocks.
-_SEVERE, _BLOCKS = 2.2, 100
+# A growth curve ignores the order of a block's rows. So it serves only if all but a rare share of the lives
+# last so many blocks. It is not tried unless one does that is so many standard deviations up in both factors.
+_RARE, _BLOCKS, _SEVERE = 0.001, 100, 2.2
 FLAWS = ("together", "separate")
 
 
@@ -142,11 +142,12 @@ def _over_flaw_and_stress(
     def curve(log_flaws: FloatArray, log_stress: float) -> FloatArray:
         return lives_by_flaw(inputs.stressed(math.exp(log_stress)), np.exp(log_flaws), deadline)
 
-    if logs[0].any() and (
-        block.row_cycles.size == 1 or life(*_SEVERE * logs.std(axis=1)) > _BLOCKS * block.total
-    ):
+    least = _BLOCKS * block.total if block.row_cycles.size > 1 else 0.0
+    if logs[0].any() and (not least or life(*_SEVERE * logs.std(axis=1)) > least):
         try:
-            return from_curves(curve, logs)
+            lives, bounded = from_curves(curve, logs)
+            if np.mean((lives > 0) & (lives < least)) < _RARE:
+                return lives, bounded
         except TooSlow:
             raise
         except (NoCurve, OutOfRange):

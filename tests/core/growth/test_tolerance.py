@@ -146,6 +146,16 @@ def test_every_sample_that_starts_above_the_threshold_fails(case, paris, thresho
     assert 0 <= lives.probability(1e15) - np.mean(k > threshold) <= lives.bounded < 0.01
 
 
+def test_the_few_flaws_that_grow_fail_in_the_first_row_of_a_long_block(case, paris):
+    """Only flaws over 1.7 mm, 1 in 300, pass the threshold; and the second row does nothing to them."""
+    block, k = Spectrum([1, 0.1], 0, [1e6, 9e6]), 100 * math.sqrt(math.pi)
+    law = paris(threshold=k * math.sqrt(1.7))
+    lives = life_scatter(case(c_final=9, stress_ratio=None), law, 0.2, 0, 0, block, beta=FLAT)
+    flaws = np.exp(math.sqrt(math.log(1.04)) * np.random.default_rng(0).standard_normal(100_000))
+    exact = 2 * (np.quantile(flaws, 0.999) ** -0.5 - 9**-0.5) / (1e-12 * k**3)
+    assert lives.life_at(0.001) == pytest.approx(exact, rel=0.01)
+
+
 def test_no_sample_fails_where_every_crack_stops(case, paris):
     lives = life_scatter(case(c_final=9), paris(threshold=1e4), 0.3, 0, 0.1, samples=1000)
     assert lives.life_at(0) == math.inf
