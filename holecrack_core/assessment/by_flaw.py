@@ -14,7 +14,7 @@ from holecrack_core.assessment.credit import credited_lives, require_credible
 from holecrack_core.checks import FloatArray
 from holecrack_core.deadline import Deadline
 from holecrack_core.growth.history import GrowthHistory, grow_afresh
-from holecrack_core.growth.phase import ARREST, SLOWEST, Phase
+from holecrack_core.growth.phase import ARREST, REACHED, SLOWEST, Phase
 from holecrack_core.inputs.life_inputs import LifeInputs
 from holecrack_core.part.build import part_of
 
@@ -22,6 +22,7 @@ _LEAP = 1.25  # from a length at which the crack stops to the next that is tried
 _ROOT = 4  # of the growth rate: that is nearly straight in ln(c), even where the crack all but stops
 _MOST_RISE = 1.3  # of that root, from one point of the curve to the next
 _CLOSEST = 5e-4  # points, in ln(c)
+_PROBED_EVERY = 64  # of the flaws past the end of a phase
 _PARTS = 16  # of each step between points, for the integral
 
 
@@ -66,6 +67,7 @@ def _along_curve(grown_from: Callable[[float], GrowthHistory], lengths: FloatArr
         if (c := first.states[-1].sizes[0]) >= lengths[-1]:
             return np.full(lengths.size, math.inf)
         history, stop = grown_from(min(_LEAP * c, lengths[-1])), math.log(c)
+    _require_failing(first.phase, lengths[lengths > first.states[-1].sizes[0]])
     lives = np.full(lengths.size, history.cycles - first.cycles[-1])
     if len(first.states) > 1:
         grown = zip(first.states, first.rates, strict=True)
@@ -77,6 +79,14 @@ def _along_curve(grown_from: Callable[[float], GrowthHistory], lengths: FloatArr
         steps = np.diff(fine) / PchipInterpolator(logs, roots)((fine[1:] + fine[:-1]) / 2) ** _ROOT
         lives += np.interp(wanted, fine, np.append(np.cumsum(steps[::-1])[::-1], 0.0))
     return np.where(wanted <= stop, math.inf, lives)
+
+
+def _require_failing(phase: Phase, lengths: FloatArray) -> None:
+    """Flaws past the end of a phase must end it at once. Where K has a peak, longer ones may last again."""
+    lengths = lengths[lengths < phase.limits[0]]
+    for c in lengths[::-_PROBED_EVERY]:
+        if phase.usage(phase.at(np.array([c])))[0] < REACHED:
+            raise NoCurve
 
 
 def _refined(phase: Phase, speeds: dict[float, float]) -> tuple[FloatArray, FloatArray]:

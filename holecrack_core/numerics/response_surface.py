@@ -164,10 +164,20 @@ def _surface(
 
 def _across(curves: dict[float, FloatArray], places: FloatArray) -> FloatArray:
     """The curves at these places."""
+    if any(((values[:-1] == 0) & (values[1:] > 0)).any() for values in curves.values()):
+        return _straight_across(curves, places)
     lines, known = np.arange(-_SLANT * _ENDLESS, 1.002, 0.004), sorted(curves)
     crossings = _smooth(np.array(known), np.array([_crossings(curves[at], lines) for at in known]))
     rows = np.maximum.accumulate(crossings(places), axis=1)
     return np.array([np.interp(_ALONG, x, (x - lines) / _SLANT, left=_ENDLESS, right=0) for x in rows])
+
+
+def _straight_across(curves: dict[float, FloatArray], places: FloatArray) -> FloatArray:
+    """The same at each x, for curves that rise again from 0, and so cross a slanting line more than once."""
+    y, values = np.array(sorted(curves)), np.array([curves[at] for at in sorted(curves)])
+    after, inside = np.searchsorted(y, places).clip(1), (values > 0) & (values < _ENDLESS)
+    lesser = np.minimum(values[after - 1], values[after])
+    return np.where(inside[after - 1] & inside[after], _smooth(y, values)(places), lesser)
 
 
 def _crossings(values: FloatArray, lines: FloatArray) -> FloatArray:

@@ -156,6 +156,17 @@ def test_the_few_flaws_that_grow_fail_in_the_first_row_of_a_long_block(case, par
     assert lives.life_at(0.001) == pytest.approx(exact, rel=0.01)
 
 
+@pytest.mark.parametrize("stress_cov", [0, 0.05])
+def test_flaws_past_a_peak_of_k_last_though_shorter_ones_fail_at_once(case, paris, stress_cov):
+    spreads = np.sqrt(np.log1p(np.square([[0.3], [stress_cov]])))
+    flaw, stress = np.exp(spreads * np.random.default_rng(0).standard_normal((2, 100_000)))
+    exact = 2 * ((3 * flaw) ** -0.5 - 8**-0.5) / (1e-12 * (100 * stress * math.sqrt(math.pi)) ** 3)
+    exact = np.where(3 * flaw > 2, exact.clip(0), 0)
+    peak, shares = [[0.01, 9], [1.999, 9], [2, 1], [30, 1]], [0.05, 0.2, 0.5, 0.9]
+    lives = life_scatter(case(c0=3, c_final=8), paris(kc=700), 0.3, 0, stress_cov, beta=peak)
+    assert lives.life_at(shares) == pytest.approx(np.quantile(exact, shares), rel=0.02)
+
+
 def test_no_sample_fails_where_every_crack_stops(case, paris):
     lives = life_scatter(case(c_final=9), paris(threshold=1e4), 0.3, 0, 0.1, samples=1000)
     assert lives.life_at(0) == math.inf
