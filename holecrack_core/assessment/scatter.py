@@ -31,6 +31,11 @@ _MOST_LIVES, _MOST_SLOW_LIVES = 400, 130  # to interpolate between; slow ones ar
 # A growth curve ignores the order of a block's rows. So it serves only if all but a rare share of the lives
 # last so many blocks. It is not tried unless one does that is so many standard deviations up in both factors.
 _RARE, _BLOCKS, _SEVERE = 0.001, 100, 2.2
+_FEW_BOUNDED = 0.005  # of the samples
+_ROUGH = (
+    "Life changes so sharply with the flaw and the stress, as it does where cracks nearly stop or fail at "
+    "once, that these lives are rough. Such percentiles were up to 2.4% too long and 5.3% too short."
+)
 FLAWS = ("together", "separate")
 
 
@@ -43,6 +48,7 @@ class Scatter:
 
     cycles: FloatArray
     bounded: float
+    warnings: tuple[str, ...] = ()  # of the interpolation; those of the median life apply too
 
     def life_at(self, probability: ArrayLike) -> FloatArray:
         """The cycles by which this share of the samples has failed."""
@@ -129,15 +135,18 @@ def life_scatter(
             'With flaws "separate", the sampled lives are too irregular to estimate, as when some fail at '
             'once or stop at the threshold. Give less scatter, or use_threshold = "no".'
         )
-    lives, bounded = _over_flaw_and_stress(inputs, life_at, logs[:2], deadline)
-    return Scatter(np.sort(lives * np.exp(-logs[2])), bounded)
+    slow = part.contact and any(crack.a for crack in cracks)
+    most = _MOST_SLOW_LIVES if slow else _MOST_LIVES
+    lives, bounded = _over_flaw_and_stress(inputs, life_at, logs[:2], most, deadline)
+    rough = life.cache_info().currsize >= most or bounded > _FEW_BOUNDED
+    return Scatter(np.sort(lives * np.exp(-logs[2])), bounded, (_ROUGH,) * rough)
 
 
 def _over_flaw_and_stress(
-    inputs: LifeInputs, life: Callable[[float, float], float], logs: FloatArray, deadline: Deadline
+    inputs: LifeInputs, life: Callable[[float, float], float], logs: FloatArray, most: int, deadline: Deadline
 ) -> tuple[FloatArray, float]:
     """The lives at these logarithms of the two factors, and the share of them that are only bounds."""
-    part, block = part_of(inputs), inputs.loading.block
+    block = inputs.loading.block
 
     def curve(log_flaws: FloatArray, log_stress: float) -> FloatArray:
         return lives_by_flaw(inputs.stressed(math.exp(log_stress)), np.exp(log_flaws), deadline)
@@ -152,8 +161,7 @@ def _over_flaw_and_stress(
             raise
         except (NoCurve, OutOfRange):
             pass  # lives of their own say which sample is refused
-    slow = part.contact and any(crack.a for crack in part.initial_cracks)
-    return interpolated(life, logs, _MOST_SLOW_LIVES if slow else _MOST_LIVES)
+    return interpolated(life, logs, most)
 
 
 def _life(inputs: LifeInputs, cracks: Cracks, deadline: Deadline) -> float:

@@ -124,4 +124,4 @@ def _life_scatter(times: FloatArray | None = None, **inputs: Any) -> list[list[l
         [probability, *life_tables.times(life, per_block, inputs["case"].hours_per_block)]
         for probability, life in zip(probabilities, cycles, strict=True)
     )
-    return [header, *life_tables.with_warnings(rows, warnings)]
+    return [header, *life_tables.with_warnings(rows, (*lives.warnings, *warnings))]

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from holecrack_core.assessment import scatter
 from holecrack_core.assessment.allowable import allowable_stress
 from holecrack_core.assessment.by_flaw import lives_by_flaw
 from holecrack_core.assessment.inspection import inspection_interval
@@ -165,6 +166,13 @@ def test_flaws_past_a_peak_of_k_last_though_shorter_ones_fail_at_once(case, pari
     peak, shares = [[0.01, 9], [1.999, 9], [2, 1], [30, 1]], [0.05, 0.2, 0.5, 0.9]
     lives = life_scatter(case(c0=3, c_final=8), paris(kc=700), 0.3, 0, stress_cov, beta=peak)
     assert lives.life_at(shares) == pytest.approx(np.quantile(exact, shares), rel=0.02)
+
+
+def test_lives_that_are_interpolated_from_too_few_say_so(case, paris, monkeypatch):
+    inputs = case(c_final=9, crack="corner", a0=1, t=6, d=6), paris(), 0.3, 0, 0.1
+    assert not life_scatter(*inputs).warnings
+    monkeypatch.setattr(scatter, "_MOST_LIVES", 5)
+    assert "rough" in life_scatter(*inputs).warnings[0]
 
 
 def test_no_sample_fails_where_every_crack_stops(case, paris):
