@@ -14,6 +14,7 @@ from holecrack_core.part.crack import Cracks
 from holecrack_core.part.event import Event
 from holecrack_core.part.part import Part
 
+_TIE = 1e-7
 _FARTHEST = 1e6  # a load that must be multiplied by more than this does not cause the failure
 
 
@@ -60,10 +61,21 @@ def fronts_of(cracks: Cracks) -> list[tuple[int, int]]:
     return [(index, front) for index, crack in enumerate(cracks) for front in range(len(crack.sizes))]
 
 
+def first_of_worst(usages: Sequence[float]) -> int:
+    """The place of the highest. Of equal cracks it is the first, so that round-off does not choose.
+
+    >>> first_of_worst([0.2, 0.7, 0.7 + 1e-12])
+    1
+    """
+    most = max(usages)
+    least = most * (1 - math.copysign(_TIE, most))
+    return next((i for i, usage in enumerate(usages) if usage >= least), 0)
+
+
 def weakest(factors: FloatArray, events: Sequence[Event]) -> Failure:
     """The least of factors that are by event and load."""
-    which, load = divmod(int(factors.argmin()), factors.shape[1])
-    return Failure(factors.item(which, load), load, events[which])
+    which, load = divmod(first_of_worst((-factors).ravel().tolist()), factors.shape[1])
+    return Failure(float(factors.min()), load, events[which])
 
 
 def factors_to_failure(usage: Callable[[FloatArray], FloatArray], loads: FloatArray) -> FloatArray:
@@ -81,5 +93,5 @@ def factors_to_failure(usage: Callable[[FloatArray], FloatArray], loads: FloatAr
         low, high = high, 2 * high
     if at_high >= 0:
         factor = 0.0 if excess(low) >= 0 else brentq(excess, low, high, rtol=1e-9)
-        factors.flat[usage(factor * loads).argmax()] = factor
+        factors.flat[first_of_worst(usage(factor * loads).ravel().tolist())] = factor
     return factors

@@ -9,6 +9,7 @@ from holecrack_core.failure.check import (
     CrackState,
     Failure,
     factors_to_failure,
+    first_of_worst,
     fronts_of,
     weakest,
 )
@@ -25,9 +26,8 @@ class _Fracture:
         self._toughness = np.array([[part.inputs.toughness(cracks[e.crack].kind)] for e in self._events])
 
     def usage(self, state: CrackState) -> tuple[float, Event]:
-        used = self._k(state, self._loads) / self._toughness
-        worst = int(used.argmax())
-        return used.item(worst), self._events[worst // used.shape[1]]
+        used = (self._k(state, self._loads) / self._toughness).ravel().tolist()
+        return max(used), self._events[first_of_worst(used) // self._loads.shape[1]]
 
     def failure(self, state: CrackState) -> Failure:
         if self._k.relaxes or not state.response.scalable:

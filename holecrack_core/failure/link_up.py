@@ -10,6 +10,7 @@ from holecrack_core.failure.check import (
     CrackState,
     Failure,
     factors_to_failure,
+    first_of_worst,
     fronts_of,
     weakest,
 )
@@ -41,8 +42,8 @@ class _LinkUp:
         return np.asarray(np.sqrt(self._zones @ np.maximum(self._k(state, loads), 0) ** 2 / widths))
 
     def usage(self, state: CrackState) -> tuple[float, Event]:
-        used = self._spanned(state, self._loads).max(axis=1)
-        return float(used.max()), self._events[used.argmax()]
+        used = self._spanned(state, self._loads).max(axis=1).tolist()
+        return max(used), self._events[first_of_worst(used)]
 
     def failure(self, state: CrackState) -> Failure:
         if state.response.scalable and not (state.response.residual.any() or self._k.relaxes):

@@ -3,7 +3,6 @@
 import functools
 import itertools
 import math
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -12,7 +11,7 @@ from scipy.optimize import brentq
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.failure import CHECKS
-from holecrack_core.failure.check import CrackState, Failure, fronts_of
+from holecrack_core.failure.check import CrackState, Failure, first_of_worst, fronts_of
 from holecrack_core.materials.laws import LAWS
 from holecrack_core.part.crack import Cracks
 from holecrack_core.part.event import Event
@@ -79,7 +78,8 @@ class Phase:
             used = self._range_used(self.law, *self.loading.k_cycles(state.response)).max(axis=(0, 2))
             found.append((float(used.max()), Event("end of growth law", *self.fronts[used.argmax()])))
         found += self.part.shape_usages(state.cracks)
-        return max(found, key=operator.itemgetter(0))
+        usages = [usage for usage, _ in found]
+        return max(usages), found[first_of_worst(usages)][1]
 
     def failure(self, state: CrackState) -> Failure:
         """The first failure as the extreme loads are raised."""

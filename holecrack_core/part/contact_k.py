@@ -89,7 +89,7 @@ class ContactK:
                 raise
             yielded, gap, self._unsolved = None, 0.0, str(refusal)
         softness, given = pin.softness if pin else None, bore.residual and carried_on(bore.residual)
-        return UnloadedHole(softness, gap, yielded, strength, bore.pressure or "contact", given, cell.reach)
+        return UnloadedHole(softness, gap, yielded, strength, bore.pressure or "cos2", given, cell.reach)
 
     @property
     def yielded(self) -> Yielded | None:

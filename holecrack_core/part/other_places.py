@@ -1,11 +1,32 @@
 """Whether a crack elsewhere round the hole would be worse than the one that is grown."""
 
+import functools
 from collections.abc import Iterator
+from dataclasses import replace
 
 from holecrack_core.inputs.life_inputs import LifeInputs
 from holecrack_core.inputs.place import faster_place
+from holecrack_core.part.event import Assumption
 
 _WEAKER = 1.05  # the K at another place round the hole, over that at the worst, which is warned of
+_BESIDE = 5.0  # degrees, by which a threshold has moved the worst place round a lug
+_SHORTER = 0.02  # the share by which the result at another place is less, if it is warned of
+
+
+def assumptions(inputs: LifeInputs) -> Iterator[Assumption]:
+    """That the place which a third-power law finds worst is so under the material's own law too."""
+    if not (places := inputs.places):
+        return
+    others = [] if places.rival is None else [places.rival]
+    if inputs.case.geometry == "lug":
+        others += [places.fastest - _BESIDE, places.fastest + _BESIDE]
+    for angle in others:
+        words = f"The crack is put at crack_angle = {places.fastest:g}. At {angle:g}, {{figure}}."
+        yield Assumption(words, functools.partial(_placed_at, angle), much=_SHORTER)
+
+
+def _placed_at(angle: float, inputs: LifeInputs) -> LifeInputs:
+    return replace(inputs.changed(crack_angle=angle), places=None)
 
 
 def warnings(inputs: LifeInputs) -> Iterator[str]:

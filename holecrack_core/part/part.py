@@ -388,6 +388,7 @@ class Part:
         """The rules that no test backs, and that may add to a result."""
         yield from self.holes.assumptions()
         yield from self.link_up.assumptions()
+        yield from other_places.assumptions(self.inputs)
         if self.case.pop_through == "yes" and set(self.case.kinds) != {"through"}:
             words = "The crack pops through and goes on, which no test backs. Without that, {figure}."
             yield Assumption(words, lambda inputs: inputs.changed(pop_through="no"), "pops_through")

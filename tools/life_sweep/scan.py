@@ -143,7 +143,7 @@ class Scan:
 
     def _blank_company(self) -> dict[str, None]:
         """The labels that go when this one does."""
-        gone = {"c0_other": ["a0_other"], "fit": ["pin_modulus"]}.get(self.label, [])
+        gone = {"c0_other": ["a0_other"], "fit": ["pin_modulus"], "force": ["bearing"]}.get(self.label, [])
         if {"fit", "cold_work"} & set(self.trial.labels) == {self.label}:
             gone.append("modulus")
         return dict.fromkeys(gone)

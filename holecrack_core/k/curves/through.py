@@ -14,9 +14,8 @@ from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
 from holecrack_core.k.curves.published import PUBLISHED, with_published_k
-from holecrack_core.k.plane.cracked import CrackedPlane
+from holecrack_core.k.plane.cracked import CrackedPlane, UnrefinedPlane
 from holecrack_core.k.plane.loads import PinLoad, PlaneLoad, ResidualLoad, is_contact
-from holecrack_core.k.plane.resolution import RESOLUTIONS, Resolution
 from holecrack_core.k.plane.shapes import REACH, Place, PlateShape, Shape, ligament_at
 from holecrack_core.k.plane.strips import CENTRED, is_centred, is_roomy, unit_strip
 from holecrack_core.k.response import BEARING, BENDING, RESIDUAL, REVERSED, TENSION
@@ -149,21 +148,13 @@ def _centred_grid(problem: PlaneProblem, tip: Place, last: float) -> Grid:
     return Grid(solve, CENTRED, Axis(0.0, 1.0, 0, last), ahead=Ahead(_AHEAD[1], (0.0, 1.0)))
 
 
-class _Unrefined(CrackedPlane):
-    """Cracks that are solved at the second resolution alone."""
-
-    @property
-    def resolutions(self) -> Sequence[Resolution]:
-        return RESOLUTIONS[1:2]
-
-
 def _unrefined(
     problem: PlaneProblem, strip: PlateShape, tip: Place, last: float, points: FloatArray
 ) -> FloatArray:
     """K over the root of the length, at these points of a ligament whose points run from 0 to `last`."""
     stretch, axis = length_axis(strip.ligaments[ligament_at(*tip)], 1.0, 1.0)
     lengths = stretch.length(axis.origin + axis.step * axis.last * points / last)
-    return _solved(problem, _Unrefined(strip, (tip,)), lengths) / np.sqrt(lengths)[..., None]
+    return _solved(problem, UnrefinedPlane(strip, (tip,)), lengths) / np.sqrt(lengths)[..., None]
 
 
 def _solved(problem: PlaneProblem, cracked: CrackedPlane, lengths: FloatArray) -> FloatArray:

@@ -169,6 +169,14 @@ class CrackedPlane:
         return equation, traction
 
 
+class UnrefinedPlane(CrackedPlane):
+    """Solved at the second resolution alone, where that is known to be enough."""
+
+    @property
+    def resolutions(self) -> Sequence[Resolution]:
+        return RESOLUTIONS[1:2]
+
+
 def uncracked_stress(shape: Shape, place: Place, x: ArrayLike, load: PlaneLoad) -> FloatArray:
     """The stress across the line under tension or pins, at the distances x from the edge of a hole."""
     plane = CrackedPlane(as_restrained(shape, load), (place,))

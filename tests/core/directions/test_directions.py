@@ -167,6 +167,21 @@ def test_no_place_round_a_lug_is_worse_than_the_worst():
     assert worst.cycles < min(others)
 
 
+@pytest.mark.parametrize("taper", [20, 30])
+def test_a_place_that_is_worse_with_the_real_material_is_named(taper):
+    """Near the threshold a third-power law misjudges: by some degrees, or between the two sides."""
+    lug = {"d": 12, "t": 8, "c0": 0.675, "geometry": "lug", "w": 40.8, "bearing": 77.8, "load_angle": 72.7}
+    spectrum = hc.Spectrum([1.0, 0.8, 0.6], [-0.3, 0.2, 0.25], [1, 5, 30])
+
+    def grown(**place):
+        given = hc.Case(length_unit="mm", stress_unit="MPa", **lug, taper=taper, **place)
+        return hc.grow(given, "7475-T7351", spectrum)
+
+    chosen = grown()
+    named = [int(angle) for angle in re.findall(r"\. At (-?\d+), the life is", " ".join(chosen.warnings))]
+    assert grown(crack_angle=named[0]).cycles < 0.98 * chosen.cycles
+
+
 def test_the_static_checks_of_a_lug_follow_its_load():
     """Pulled sideways, a straight lug shears out toward its side: a round head has the same planes."""
     lug = LUG | {"taper": 0, "crack_angle": 170}

@@ -134,3 +134,11 @@ def test_a_strength_has_no_step_at_the_fit_that_first_yields_the_bore(case):
     fits = [0.0016 + 0.0002 * n for n in range(8)]
     strengths = [residual_strength(case(**hole, c0_other=0.155, fit=fit), "2014-T6") for fit in fits]
     assert all(abs(b / a - 1) < 0.06 for a, b in itertools.pairwise(strengths)), strengths
+
+
+def test_no_cold_work_in_an_endless_row_without_bearing_is_the_plain_row(case):
+    row = {"d": 6, "t": 2, "pitch": 24, "c0": 1, "tension": 120, "ligaments": 1}
+    plain, worked = (
+        grow(case(**row, **more), "2024-T3") for more in ({}, {"cold_work": 0, "modulus": 72_000})
+    )
+    assert worked.cycles == pytest.approx(plain.cycles, rel=0.01)
