@@ -14,7 +14,7 @@ from holecrack_core.part.crack import Cracks
 from holecrack_core.part.event import Event
 from holecrack_core.part.part import Part
 
-_TIE = 1e-7
+_TIE = 1e-4  # the contact in a row leaves the usage of equal cracks some 1e-5 apart
 _FARTHEST = 1e6  # a load that must be multiplied by more than this does not cause the failure
 
 

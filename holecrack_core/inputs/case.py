@@ -668,7 +668,7 @@ class Case:
     @property
     def place(self) -> float:
         """The angle of the first crack round its hole."""
-        return 90.0 if self.crack_angle is None else self.crack_angle
+        return 90.0 if self.crack_angle is None else round(self.crack_angle, 8)
 
     @property
     def is_turned(self) -> bool:

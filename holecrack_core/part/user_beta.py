@@ -113,7 +113,12 @@ class UserBeta:
     def warnings(self, paths: Sequence[CrackPath]) -> Iterator[str]:
         """Of a column that nothing reads."""
         through = not any(crack.a for path in paths for crack in path[0])
-        if self.are_factors and self._starts_through and through and not np.array_equal(*self._columns):
+        if (
+            self.are_factors
+            and self._starts_through
+            and through
+            and not np.allclose(self._columns[0], self._columns[1])
+        ):
             yield "The third column of beta has no effect here: a through crack takes the factor at c."
 
     def methods(self) -> Iterator[tuple[str, str]]:

@@ -35,6 +35,7 @@ _STEP, _FEW_HOLES = (
     0.4,
     7,
 )  # of ln(length + _SHORT) between solutions of the whole row, for up to so many holes
+_AS_LONG = 1 - 1e-6  # of equal cracks the first leads, whatever the round-off
 _MOST_ROOM = 0.9  # of a ligament, for the cracks of those solutions
 
 
@@ -116,7 +117,7 @@ class CorrectedRow:
     ) -> None:
         self._problem, self._whole, self._every = problem, SolvedCracks(problem, cracked, False), every
         self._rough, self._start = RoughRow(problem, cracked, pin_stress), np.array(sizes)
-        self._leads = np.arange(len(sizes)) == np.argmax(sizes)
+        self._leads = np.arange(len(sizes)) == np.argmax(self._start >= _AS_LONG * max(sizes))
         holes = len(self._whole.problem.holes)
         self._step = _STEP * math.sqrt(max(holes / _FEW_HOLES, 1)) / problem.lattice.fineness
         self._grid = functools.lru_cache(maxsize=8)(self._new_grid)
