@@ -19,16 +19,18 @@ from holecrack_core.loading.loading import Loading
 _STEPS = (15, 5, 2)  # degrees: all round the hole, and then about each place that stands out
 _CLOSE = 1.3  # a place whose life is within this factor of the shortest is searched too
 _RIVAL = 2.0  # and one within this factor may be the worst under the real growth law
+_CREDIBLE = 30.0  # and within this one, a crack may be found there
 _LENGTHS = 7
 _OF_LIGAMENT, _FARTHEST = 0.8, 20  # how far a crack is followed; the second in diameters
 _USUAL_FLAW = 0.05  # diameters, where the case gives none
 
 
 class Trial(NamedTuple):
-    """A through crack at one place: a measure of its life, and its highest K at the end of that."""
+    """A through crack at one place: a measure of its life, its highest K at the end of that, and its room."""
 
     life: float
     last_k: float
+    ligament: float
 
 
 class Places(NamedTuple):
@@ -38,10 +40,11 @@ class Places(NamedTuple):
     weakest: float
     excess: float  # the K there, over that at the first
     rival: float | None  # another place where a crack grows nearly as fast
+    weak: tuple[float, ...]  # round a lug, others where a crack grows and may break the part sooner
 
 
 def worst_places(case: Case, loading_at: Callable[[float], Loading]) -> Places:
-    """To a degree. Of places that are as bad, that nearest to 90 degrees.
+    """Within a degree. Of places that are as bad, that nearest to 90 degrees.
 
     Of two cracks, it is the longer that takes the worst place. The angles are still those of the first.
     """
@@ -68,7 +71,17 @@ def worst_places(case: Case, loading_at: Callable[[float], Loading]) -> Places:
     fastest, weakest = min(found, key=rank), max(ring, key=lambda angle: round(trial(angle).last_k, 6))
     rival = min((angle for angle in found if rank(angle)[0] > rank(fastest)[0]), key=rank, default=None)
     excess = trial(weakest).last_k / max(trial(fastest).last_k, 1e-300)
-    return Places(float(fastest), float(weakest), excess, None if rival is None else float(rival))
+    growing = [angle for angle in ring if trial(angle).life <= _CREDIBLE * least]
+    peaks = [angle for angle in growing if angle == min(beside(angle, _STEPS[0]), key=rank)]
+    thinnest = min(growing, key=lambda angle: (float(f"{trial(angle).ligament:.6g}"), rank(angle)))
+    weak = [float(x) for x in dict.fromkeys([thinnest, *peaks]) if abs(x - fastest) > _STEPS[0] / 2]
+    return Places(
+        float(fastest),
+        float(weakest),
+        excess,
+        None if rival is None else float(rival),
+        tuple(weak) if case.geometry == "lug" else (),
+    )
 
 
 def faster_place(case: Case, loading_at: Callable[[float], Loading]) -> float | None:
@@ -103,7 +116,7 @@ def _trial(case: Case, angle: float, loading: Loading) -> Trial:
     rates = ((high * (high - low)) ** 1.5 @ loading.block.cycles).sum(axis=0) + 1e-200
     life = np.trapezoid(lengths / rates, np.log(lengths))
     # Lengths differ with the ligament, so K is compared at the same share of it.
-    return Trial(float(life), float(response.applied(loading.extremes)[-1].max()))
+    return Trial(float(life), float(response.applied(loading.extremes)[-1].max()), shape.ligaments[side > 0])
 
 
 @functools.lru_cache(maxsize=256)

@@ -14,15 +14,16 @@ _SHORTER = 0.02  # the share by which the result at another place is less, if it
 
 
 def assumptions(inputs: LifeInputs) -> Iterator[Assumption]:
-    """That the place which a third-power law finds worst is so under the material's own law too."""
+    """That the place which a third-power law finds worst is so under the real law, and in strength."""
     if not (places := inputs.places):
         return
     others = [] if places.rival is None else [places.rival]
     if inputs.case.geometry == "lug":
         others += [places.fastest - _BESIDE, places.fastest + _BESIDE]
-    for angle in others:
+    for angle in dict.fromkeys([*others, *places.weak]):
         words = f"The crack is put at crack_angle = {places.fastest:g}. At {angle:g}, {{figure}}."
-        yield Assumption(words, functools.partial(_placed_at, angle), much=_SHORTER)
+        placed = functools.partial(_placed_at, angle)
+        yield Assumption(words, placed, much=_SHORTER, is_static=angle not in others)
 
 
 def _placed_at(angle: float, inputs: LifeInputs) -> LifeInputs:

@@ -182,6 +182,18 @@ def test_a_place_that_is_worse_with_the_real_material_is_named(taper):
     assert grown(crack_angle=named[0]).cycles < 0.98 * chosen.cycles
 
 
+def test_a_place_round_a_lug_with_less_metal_is_named_in_strengths():
+    lug = {"d": 12, "t": 8, "c0": 0.675, "geometry": "lug", "w": 30, "taper": 20, "bearing": 250}
+    lug |= {"length_unit": "mm", "stress_unit": "MPa", "load_angle": -110, "stress_ratio": 0.1}
+    for result in (
+        lambda x: hc.residual_strength(x, "7475-T7351", 7),
+        lambda x: hc.critical_crack(x, "7475-T7351"),
+    ):
+        chosen, at_head = result(hc.Case(**lug)), result(hc.Case(**lug, crack_angle=20))
+        named = re.findall(r"\. At -?\d+, the [a-z ]+ is ([\d.]+)", " ".join(chosen.warnings))
+        assert min(map(float, named)) <= 1.05 * at_head < 0.6 * chosen
+
+
 def test_the_static_checks_of_a_lug_follow_its_load():
     """Pulled sideways, a straight lug shears out toward its side: a round head has the same planes."""
     lug = LUG | {"taper": 0, "crack_angle": 170}
