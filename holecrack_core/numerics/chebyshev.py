@@ -37,12 +37,16 @@ class ChebyshevBasis:
 
     def terms(self, x: FloatArray) -> FloatArray:
         """The polynomials at x, along a new last axis."""
-        place = np.interp(x, [self.low, self.high], [-1, 1])
-        return np.asarray(chebvander(place, self.count - 1), dtype=float)
+        return polynomials(np.interp(x, [self.low, self.high], [-1, 1]), self.count)
 
     def weights(self, x: FloatArray) -> FloatArray:
         """The weight, at x, of the value at each node."""
         return self.terms(x) @ self.fit
+
+
+def polynomials(place: FloatArray, count: int) -> FloatArray:
+    """The first `count` at places from -1 to 1, along a new last axis. Past an end they keep its value."""
+    return np.asarray(np.cos(np.arccos(np.clip(place, -1, 1))[..., None] * np.arange(count)))
 
 
 @functools.cache

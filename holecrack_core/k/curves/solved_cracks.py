@@ -5,7 +5,6 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from holecrack_core.checks import FloatArray
@@ -17,8 +16,10 @@ from holecrack_core.k.plane.filled_store import filled_holes_of_each
 from holecrack_core.k.plane.resolution import with_nodes
 from holecrack_core.k.plane.ring import ForceRing
 from holecrack_core.k.plane.shapes import REACH
+from holecrack_core.numerics.chebyshev import ChebyshevBasis
 
 TERMS = 24
+_SERIES = ChebyshevBasis(TERMS, 0.0, 1.0)  # of a stress along a ligament
 
 Sizes = tuple[float, ...]  # by crack, in radii of its hole
 
@@ -46,18 +47,17 @@ class PlaneContact(NamedTuple):
 
 def terms_at(ligament: float | FloatArray, x: FloatArray) -> FloatArray:
     """The matrix from the terms of a `pin_stress` to the stress at x from the edge of the hole."""
-    angle = np.arccos(np.minimum(2 * np.sqrt(np.log1p(x) / _reach(ligament)) - 1, 1.0))
-    return np.asarray(np.cos(angle[..., None] * np.arange(TERMS)))
+    return _SERIES.terms(np.sqrt(np.log1p(x) / _reach(ligament)))
 
 
 def line_points(ligament: float) -> FloatArray:
     """The distances from the edge of the hole at which a stress fixes those terms."""
-    return np.asarray(np.expm1(_reach(ligament) * (chebyshev.chebpts1(TERMS) + 1) ** 2 / 4))
+    return np.asarray(np.expm1(_reach(ligament) * _SERIES.nodes**2))
 
 
 def terms_of(stress: FloatArray) -> FloatArray:
     """The terms of a stress that is given at `line_points`."""
-    return np.asarray(np.linalg.solve(chebyshev.chebvander(chebyshev.chebpts1(TERMS), TERMS - 1), stress))
+    return _SERIES.fit @ stress
 
 
 def _reach(ligament: float | FloatArray) -> FloatArray:

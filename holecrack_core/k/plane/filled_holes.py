@@ -108,7 +108,7 @@ class FilledHoles:
         pins = tuple(i for i in range(len(gaps)) if i not in added)
         gaps, free = [gaps[i] for i in pins], Settled(applied, [], [])
         if pins:
-            start = start or self.first_guess(bearing, pins, gaps)
+            start = start or self._first_guess(bearing, pins, gaps)
             free = settle([self._holes[i] for i in pins], applied, gaps, start)
         k = overlapping = free.field[:, self._pins.opening] @ self._weights.T
         left, overlap = free.gaps, free.field[:, self._pins.opening] @ self._openings.T < 0
@@ -127,7 +127,7 @@ class FilledHoles:
             free.field[:, self._normal],
         )
 
-    def first_guess(
+    def _first_guess(
         self, bearing: FloatArray, pins: Sequence[int], gaps: Sequence[FloatArray | float]
     ) -> list[FloatArray]:
         """Forces from which to start: about those of a cos pin, and of any interference."""

@@ -16,6 +16,7 @@ from holecrack_core.errors import OutOfRange
 from holecrack_core.k.plane.circle import FORCE
 from holecrack_core.k.plane.lug import fields
 from holecrack_core.k.plane.lug.outline import REACH, ComplexArray, LugHead, direction
+from holecrack_core.numerics.chebyshev import polynomials
 
 _DEGREE = 23  # of the series along a ligament; more where the rim slants across its end
 _SPACING = 0.28  # between dislocations, over the distance to the nearest feature
@@ -46,7 +47,7 @@ class _Ligament:
     def from_nodes(self, x: FloatArray) -> FloatArray:
         """The matrix that interpolates to the points x. Those across the hole get nothing."""
         place = np.interp(self._stretch(np.maximum(x, 1.0)), self._ends, [-1, 1])
-        along = np.cos(np.arccos(place)[..., None] * np.arange(len(self._to_series))) @ self._to_series
+        along = polynomials(place, len(self._to_series)) @ self._to_series
         return np.asarray(along * (x > 0)[..., None])
 
 

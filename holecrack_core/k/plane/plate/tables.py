@@ -17,6 +17,7 @@ from holecrack_core.k.plane.kernel import LinePoints, Segments
 from holecrack_core.k.plane.plate.body import SeriesKernel
 from holecrack_core.k.plane.resolution import USUAL
 from holecrack_core.k.plane.shapes import REACH, Indices, PlateShape
+from holecrack_core.numerics.chebyshev import polynomials
 
 _AT_ONCE = 3  # ligaments of dislocations, whose images must fit in the processor's cache
 
@@ -84,8 +85,7 @@ class TabulatedKernel:
     def _terms_at(self, points: LinePoints) -> FloatArray:
         x, at = points.x + points.segments.centres, points.segments.ligaments
         stretched = np.log((x - self._left[at]) / (self._right[at] - x))
-        angle = np.arccos(((stretched - self._middle[at]) / self._half[at]).clip(-1, 1))
-        return np.asarray(np.cos(angle[..., None] * np.arange(self._terms)))
+        return polynomials((stretched - self._middle[at]) / self._half[at], self._terms)
 
     def _singular(self, along: Segments, which: Indices, x: FloatArray, t: FloatArray) -> FloatArray:
         """The traction at x of a dislocation at t in the same ligament, with its image in each end of that.
